@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: book test lab lint outputs stored-fits benchmark
+.PHONY: book test test-install lab lint outputs stored-fits benchmark
 
 # Without the raw data the book falls back on stored fits, so a failed download is not
 # fatal. Going offline then saves each notebook from waiting for the network again.
@@ -12,6 +12,9 @@ book: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest $(ARGS)
+
+test-install: $(READY)
+	$(BIN)/pytest tests/install $(ARGS)
 
 lab: $(READY)
 	$(BIN)/jupyter lab chapters $(ARGS)

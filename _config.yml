@@ -2,7 +2,9 @@ title: Predators, Prey and Behaviour
 author: the Predators, Prey and Behaviour contributors
 copyright: "2026"
 
-# only_build_toc_files would still walk through .venv.
+# A reader's own notes and notebooks may lie beside the book's.
+only_build_toc_files: true
+# That alone would still walk through .venv.
 exclude_patterns: [".*", "*.md", benchmarks, data, dist, docs, lib, tests]
 
 execute:

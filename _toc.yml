@@ -10,6 +10,7 @@ parts:
       - file: chapters/habitat_selection
       - file: chapters/life_history
       - file: chapters/predation_hazard
+      - file: chapters/your_data
   - caption: Checks
     chapters:
       - file: chapters/scorecard

@@ -7,15 +7,25 @@ from contextlib import contextmanager
 from http.server import ThreadingHTTPServer
 from pathlib import Path
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 ROOT = Path(__file__).parents[1]
 MODELS = sorted(
     f"predprey.{path.parent.name}"
     for path in ROOT.glob("lib/predprey/*/__init__.py")
-    if path.parent.name != "book"
+    if path.parent.name not in ("book", "_cli", "_tables")
 )
-quick = settings(max_examples=60, deadline=None, derandomize=True, database=None)
+NOTEBOOKS = sorted(ROOT.glob("chapters/*.ipynb"))
+# The chapters that reproduce a study each have a model of their name.
+STUDIES = [path for path in NOTEBOOKS if f"predprey.{path.stem}" in MODELS]
+quick = settings(
+    max_examples=60,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    # Shrinking a failure can take minutes.
+    phases=[Phase.explicit, Phase.generate],
+)
 
 
 @contextmanager
@@ -36,6 +46,13 @@ def run_python(*arguments, **options):
         errors="replace",
         **options,
     )
+
+
+def predprey(capsys, *arguments):
+    """Run the command in this process; return its status, output and complaints."""
+    from predprey._cli import main
+
+    return main([*map(str, arguments)]), *capsys.readouterr()
 
 
 def build_book(source, output):

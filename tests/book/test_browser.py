@@ -7,7 +7,7 @@ from http.server import SimpleHTTPRequestHandler
 import pytest
 from playwright.sync_api import expect
 
-from support import ROOT, serve
+from support import NOTEBOOKS, ROOT, STUDIES, serve
 
 PAGES = [
     "index.html",
@@ -19,7 +19,6 @@ PAGES = [
     ),
 ]
 CHAPTER = "chapters/functional_responses.html"
-NOTEBOOKS = sorted(ROOT.glob("chapters/*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -112,7 +111,7 @@ def test_search_finds_the_chapter(page):
     page.wait_for_url(f"**/{CHAPTER}*")
 
 
-@each_notebook
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
 def test_each_slider_shows_the_frame_for_its_value(page, path):
     page.goto(f"chapters/{path.stem}.html", wait_until="networkidle")
     explorer = page.locator(".pp-explorer")

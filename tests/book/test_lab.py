@@ -1,4 +1,4 @@
-"""The explorer in a real JupyterLab, where a widget can break unseen by Python."""
+"""The widgets in a real JupyterLab, where a widget can break unseen by Python."""
 
 import json
 import os
@@ -53,17 +53,48 @@ def wait_for_server(folder):
     pytest.fail("JupyterLab did not start")
 
 
-def test_moving_a_slider_redraws_the_figure(browser, lab, tmp_path):
+def run_cell(browser, lab, folder, source):
     address, token = lab
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
-    notebook = new_notebook(cells=[new_code_cell(CELL)], metadata=kernel)
-    nbformat.write(notebook, tmp_path / "try.ipynb")
+    notebook = new_notebook(cells=[new_code_cell(source)], metadata=kernel)
+    nbformat.write(notebook, folder / "try.ipynb")
     page = browser.new_page()
     page.route(lambda url: not url.startswith(address), lambda route: route.abort())
     page.goto(f"{address}lab/tree/try.ipynb?token={token}")
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=60_000)
     page.locator(".jp-CodeCell .cm-content").press("Control+Enter")
+    return page
+
+
+def test_moving_a_slider_redraws_the_figure(browser, lab, tmp_path):
+    page = run_cell(browser, lab, tmp_path, CELL)
     image = page.get_by_alt_text("A box")
     expect(image).to_have_js_property("naturalWidth", 110, timeout=60_000)
     page.get_by_role("slider").press("ArrowRight")
     expect(image).to_have_js_property("naturalWidth", 220, timeout=30_000)
+
+
+def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab, tmp_path):
+    page = run_cell(browser, lab, tmp_path, "import predprey.book as b; b.UploadForm()")
+    markup = "<b>bold</b> $x$"
+
+    def upload(eaten):
+        rows = "".join(
+            f"{N},1,{y},\n" for N, y in zip([5, 9, 20, 40], eaten, strict=True)
+        )
+        with page.expect_file_chooser(timeout=60_000) as chooser:
+            page.get_by_role("button", name="Upload trials").click(timeout=60_000)
+        content = f"N,P,eaten,{markup}\n{rows}".encode()
+        chooser.value.set_files(
+            {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
+        )
+
+    report = page.locator(".widget-html-content pre")
+    upload([2, markup, 5, 7])
+    expect(report).to_contain_text(f"Row 3, column 'eaten': '{markup}'", timeout=60_000)
+    upload([2, 4, 5, 7])
+    expect(report).to_contain_text("Errors are binomial", timeout=60_000)
+    expect(report).to_contain_text(markup)
+    expect(page.get_by_alt_text("Fitted curves")).to_be_visible()
+    page.get_by_label("Prey were").select_option("replaced")
+    expect(report).to_contain_text("Errors are poisson", timeout=30_000)

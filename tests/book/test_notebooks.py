@@ -3,9 +3,8 @@
 import nbformat
 import pytest
 
-from support import ROOT
+from support import NOTEBOOKS
 
-NOTEBOOKS = sorted((ROOT / "chapters").glob("*.ipynb"))
 pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 

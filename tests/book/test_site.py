@@ -5,7 +5,7 @@ from importlib import import_module
 import pandas as pd
 import pytest
 
-from support import MODELS, ROOT
+from support import MODELS, STUDIES
 
 COLUMNS = "chapter item claim published ours low high verdict note"
 
@@ -21,7 +21,7 @@ def page(site, name):
 
 def test_the_scorecard_file_is_complete(rows, site):
     assert " ".join(rows) == COLUMNS
-    assert set(rows.chapter) == {path.stem for path in ROOT.glob("chapters/*.ipynb")}
+    assert set(rows.chapter) == {path.stem for path in STUDIES}
     assert (rows.dtypes[["published", "ours", "low", "high"]] == "float64").all()
     assert rows.note[rows.verdict != "reproduced"].notna().all()
     assert rows.ours[rows.verdict.isin(["redrawn", "no-data"])].isna().all()
@@ -51,7 +51,9 @@ def test_the_errata_page_gathers_the_chapters_slips(site, rows):
     assert page(site, "errata").count('class="pp-erratum"') == slips > 0
 
 
-@pytest.mark.parametrize("module", [*MODELS, "predprey.book", "predprey.downloads"])
+@pytest.mark.parametrize(
+    "module", [*MODELS, "predprey.book", "predprey.downloads", "predprey.plots"]
+)
 def test_the_reference_has_every_public_name(site, module):
     for name in import_module(module).__all__:
         assert f'id="{module}.{name}"' in page(site, "api")

@@ -1,5 +1,6 @@
 """Functional responses with predator interference (Skalski 2001, chapter 2)."""
 
+from predprey.functional_responses._analysis import Analysis, analyse
 from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
 from predprey.functional_responses._comparison import Comparison, compare
 from predprey.functional_responses._data_sets import load_data_sets, published_table
@@ -17,6 +18,8 @@ from predprey.functional_responses._reanalysis import (
 )
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
+    "analyse",
+    "Analysis",
     "FunctionalResponse",
     "feeding_rate",
     "prey_eaten",

@@ -1,12 +1,14 @@
 """The parametric bootstrap: simulate from a fit, and fit again."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from predprey._checks import instance, whole_number
 from predprey._replicates import run_replicates
+from predprey.functional_responses._errors import draw, on_fitted_scale
 from predprey.functional_responses._fitting import Fit
 from predprey.functional_responses._models import MODELS
 from predprey.functional_responses._search import Optima, Search
@@ -63,8 +65,9 @@ def bootstrap(
     r"""Simulate the experiment again and again from a fit, and refit each time.
 
     A replicate is :math:`y_j^* = \hat y_j \exp(\hat\sigma z_j)`, with standard normal
-    :math:`z_j`. Replicates of BD, CM or HV are refitted with all three, for
-    :func:`compare`. The work is shared among all cores.
+    :math:`z_j`, or a binomial or Poisson count if the fit has those errors. Replicates
+    of BD, CM or HV are refitted with all three, for :func:`compare`.
+    The work is shared among all cores.
 
     Parameters
     ----------
@@ -81,29 +84,32 @@ def bootstrap(
     """
     instance("fit", fit, Fit, "the result of fit(experiment, model)")
     whole_number("replicates", replicates, least=100)
-    if fit.sigma < 1e-9:
+    if fit.errors == "lognormal" and fit.sigma < 1e-9:
         raise ValueError(
             f"sigma is {fit.sigma:.1g}: the model fits exactly, which leaves no error "
             "to simulate. Give data with some scatter."
         )
-    truth = fit.response.model
-    log_median = np.log(fit.predicted)
+    return resample(fit, replicates, seed)
+
+
+def resample(fit: Fit, replicates: int, seed: int | np.random.Generator) -> Bootstrap:
+    """Bootstrap a fit that has been checked, with any number of replicates."""
+    truth, expected = fit.response.model, fit.predicted
     searches = {
-        model: Search(fit.experiment, model, fit.response.include_self)
+        model: Search(fit.experiment, model, fit.response.include_self, fit.errors)
         for model in (("H2",) if truth == "H2" else INTERFERENCE_MODELS)
     }
     # Each model starts from its best imitation of the true curve.
-    starts = {
-        model: search.from_grid(log_median[np.newaxis]).points
-        for model, search in searches.items()
-    }
+    curve = on_fitted_scale(fit.errors, expected)[np.newaxis]
+    starts = {model: each.from_grid(curve).points for model, each in searches.items()}
 
-    def refit_batch(rng: np.random.Generator) -> dict[str, Optima]:
-        log_eaten = rng.normal(log_median, fit.sigma, (BATCH, len(log_median)))
-        return {m: search.refit(log_eaten, starts[m]) for m, search in searches.items()}
+    def refit_batch(count: int, rng: np.random.Generator) -> dict[str, Optima]:
+        drawn = draw(fit.errors, expected, fit.experiment.prey, fit.sigma, count, rng)
+        return {m: search.refit(drawn, starts[m]) for m, search in searches.items()}
 
-    batches = run_replicates([refit_batch] * -(-replicates // BATCH), seed)
-    refits = {m: _join([batch[m] for batch in batches], replicates) for m in searches}
+    counts = [min(BATCH, replicates - k) for k in range(0, replicates, BATCH)]
+    batches = run_replicates([partial(refit_batch, count) for count in counts], seed)
+    refits = {m: _join([batch[m] for batch in batches]) for m in searches}
     own, names = refits[truth], list(fit.estimates)
     estimates = np.where(own.converged[:, np.newaxis], own.parameters, np.nan)
     sums_of_squares = {
@@ -118,6 +124,6 @@ def bootstrap(
     )
 
 
-def _join(batches: list[Optima], count: int) -> Optima:
+def _join(batches: list[Optima]) -> Optima:
     columns = zip(*batches, strict=True)
-    return Optima(*(np.concatenate(column)[:count] for column in columns))
+    return Optima(*(np.concatenate(column) for column in columns))

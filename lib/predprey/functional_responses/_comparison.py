@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance
 from predprey.functional_responses._bootstrap import Bootstrap
+from predprey.functional_responses._fitting import Fit
 
 LEVEL = 0.05
 # A smaller statistic is the optimiser's rounding error, and its sign means nothing.
@@ -58,6 +59,8 @@ def compare(first: Bootstrap, second: Bootstrap) -> Comparison:
     The statistic is :math:`T = n(\ln SS_j - \ln SS_i)`. Let :math:`k^1` be its 5th
     percentile when model i is true and :math:`k^2` its 95th when model j is. The test
     picks i above :math:`U = \max(k^1, k^2)` and j below :math:`L = \min(k^1, k^2)`.
+    For counts T is the difference in deviance: in both cases, twice that in
+    log-likelihood.
 
     Parameters
     ----------
@@ -70,21 +73,33 @@ def compare(first: Bootstrap, second: Bootstrap) -> Comparison:
     """
     _check_comparable(first, second)
     i, j = first.fit.response.model, second.fit.response.model
-    n = len(first.fit.experiment)
-    observed = float(statistic(n, first.fit.sum_of_squares, second.fit.sum_of_squares))
+    n, errors = len(first.fit.experiment), first.fit.errors
+    seen = observed(first.fit, second.fit)
     pairs = (each.sums_of_squares[[i, j]].dropna() for each in (first, second))
-    under_i, under_j = (statistic(n, pair[i], pair[j]) for pair in pairs)
+    under_i, under_j = (statistic(n, pair[i], pair[j], errors) for pair in pairs)
     lower, upper = sorted(
         [float(np.quantile(under_i, LEVEL)), float(np.quantile(under_j, 1 - LEVEL))]
     )
-    p_first = float(np.heaviside(observed - under_i, 0.5).mean())
-    p_second = float(np.heaviside(under_j - observed, 0.5).mean())
-    return Comparison(i, j, observed, lower, upper, p_first, p_second, under_i, under_j)
+    p_first = float(np.heaviside(seen - under_i, 0.5).mean())
+    p_second = float(np.heaviside(under_j - seen, 0.5).mean())
+    return Comparison(i, j, seen, lower, upper, p_first, p_second, under_i, under_j)
 
 
-def statistic(n: int, first: ArrayLike, second: ArrayLike) -> Floats:
+def observed(first: Fit, second: Fit) -> float:
+    """Return T for two fits to one experiment."""
+    # An exact fit has no logarithm, and below this SS is only rounding error.
+    one, other = (max(each.sum_of_squares, 1e-20) for each in (first, second))
+    return float(statistic(len(first.experiment), one, other, first.errors))
+
+
+def statistic(
+    n: int, first: ArrayLike, second: ArrayLike, errors: str = "lognormal"
+) -> Floats:
     """Return T from two sums of squares over `n` trials."""
-    value = n * (np.log(second) - np.log(first))
+    if errors == "lognormal":
+        value = n * (np.log(second) - np.log(first))
+    else:
+        value = np.subtract(second, first)
     return np.where(np.abs(value) < TIE, 0.0, value)
 
 
@@ -97,6 +112,8 @@ def _check_comparable(first: Bootstrap, second: Bootstrap) -> None:
             f"Cannot compare {one.model} with {other.model}. Give two of BD, CM and HV."
             " To test against H2, see whether the interval for c or m holds 0."
         )
+    if first.fit.errors != second.fit.errors:
+        raise ValueError("errors differs between the fits. Give both the same.")
     if one.include_self != other.include_self:
         raise ValueError("include_self differs between the fits. Give both the same.")
     for name in ("prey", "predators", "eaten", "duration", "depleted"):

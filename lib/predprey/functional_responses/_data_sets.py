@@ -3,8 +3,10 @@
 import pandas as pd
 
 from predprey._paths import DATA
+from predprey._tables import Request, read
 from predprey.downloads import fetch
 from predprey.functional_responses._experiment import Experiment
+from predprey.functional_responses._trials import COLUMNS
 
 FOLDER = DATA / "functional_responses"
 TABLES = ("table1", "table2", "appendix1", "appendix2")
@@ -55,11 +57,11 @@ def sources() -> pd.DataFrame:
 
 def read_experiment(file: str, duration: float, *, depleted: bool) -> Experiment:
     """Read one of the raw files."""
-    table = pd.read_csv(fetch(file)).rename(columns={"Nconsumed.mean": "Nconsumed"})
+    values = read(file, fetch(file), Request(COLUMNS[:3])).values
     return Experiment(
-        table["Nprey"],
-        table["Npredator"],
-        table["Nconsumed"],
+        values["prey"],
+        values["predators"],
+        values["eaten"],
         duration,
         depleted=depleted,
     )

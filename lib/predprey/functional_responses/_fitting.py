@@ -1,4 +1,4 @@
-"""Fit a functional response by lognormal maximum likelihood."""
+"""Fit a functional response by maximum likelihood."""
 
 import math
 import warnings
@@ -8,6 +8,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from predprey._checks import Floats, instance
+from predprey.functional_responses._errors import (
+    check_errors,
+    deviance,
+    first_misfit,
+    on_fitted_scale,
+    saturated_log_likelihood,
+)
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._models import (
     PARAMETERS,
@@ -29,12 +36,15 @@ class Fit:
     experiment : Experiment
         The data.
     sum_of_squares : float
-        SS, the sum of squared residuals on the natural log scale.
+        SS, the sum of squared residuals on the natural log scale. For counts it is
+        the deviance, which is the sum of squared deviance residuals.
     converged : bool
         False if the search was still moving when it ran out of steps.
     on_ridge : bool
         True if the fit keeps improving as parameters grow without limit. The
         predictions hold, but the size of the estimates is then arbitrary.
+    errors : str
+        The kind of error that was assumed.
     """
 
     response: FunctionalResponse
@@ -42,6 +52,7 @@ class Fit:
     sum_of_squares: float
     converged: bool
     on_ridge: bool
+    errors: str = "lognormal"
 
     @property
     def estimates(self) -> dict[str, float]:
@@ -51,7 +62,7 @@ class Fit:
 
     @property
     def predicted(self) -> Floats:
-        """Median number eaten in each trial, according to the fit."""
+        """Number eaten in each trial: the median if lognormal, or else the mean."""
         data = self.experiment
         return prey_eaten(
             self.response,
@@ -62,8 +73,18 @@ class Fit:
         )
 
     @property
+    def residuals(self) -> Floats:
+        """Each trial's signed share of SS: a log ratio, or a deviance residual."""
+        data = self.experiment
+        seen, expected = (
+            on_fitted_scale(self.errors, x) for x in (data.eaten, self.predicted)
+        )
+        squares = deviance(self.errors, seen, expected, data.prey)
+        return np.asarray(np.sign(seen - expected) * np.sqrt(squares))
+
+    @property
     def sigma(self) -> float:
-        r"""Spread of the log errors, :math:`\sqrt{SS/(n-p)}` for p parameters."""
+        r"""Spread of the residuals, :math:`\sqrt{SS/(n-p)}` for p parameters."""
         freedom = len(self.experiment) - len(self.estimates)
         return math.sqrt(self.sum_of_squares / freedom)
 
@@ -71,8 +92,13 @@ class Fit:
     def log_likelihood(self) -> float:
         r"""Greatest log-likelihood of the numbers eaten, :math:`y_j`.
 
-        It is :math:`-\frac{n}{2}[\ln(2\pi\,SS/n) + 1] - \sum_j \ln y_j`.
+        For lognormal errors it is
+        :math:`-\frac{n}{2}[\ln(2\pi\,SS/n) + 1] - \sum_j \ln y_j`. For counts it is the
+        log of their joint probability, with every constant.
         """
+        if self.errors != "lognormal":
+            perfect = saturated_log_likelihood(self.errors, self.experiment)
+            return perfect - self.sum_of_squares / 2
         if self.sum_of_squares == 0:
             return math.inf
         n = len(self.experiment)
@@ -80,21 +106,31 @@ class Fit:
         return normal - float(np.log(self.experiment.eaten).sum())
 
 
-def fit(experiment: Experiment, model: str, *, include_self: bool = False) -> Fit:
-    r"""Find the non-negative parameters of greatest lognormal likelihood.
+def fit(
+    experiment: Experiment,
+    model: str,
+    *,
+    include_self: bool = False,
+    errors: str = "lognormal",
+) -> Fit:
+    r"""Find the non-negative parameters of greatest likelihood.
 
-    They minimise :math:`SS = \sum_j (\ln y_j - \ln \hat y_j)^2`, where :math:`\hat y`
-    is :func:`prey_eaten`. Starting values come from the data.
+    With lognormal errors they minimise :math:`SS = \sum_j (\ln y_j - \ln \hat y_j)^2`,
+    where :math:`\hat y` is :func:`prey_eaten`. A binomial count has N trials and chance
+    :math:`\hat y/N`; a Poisson count has mean :math:`\hat y`. Starting values come from
+    the data.
 
     Parameters
     ----------
     experiment : Experiment
         Trials at two or more prey levels and, except for H2, two or more predator
-        levels. Something must have been eaten in each.
+        levels. For lognormal errors, something must have been eaten in each.
     model : {"H2", "BD", "CM", "HV"}
         The model to fit.
     include_self : bool
         Put P in place of P − 1 in BD and CM.
+    errors : {"lognormal", "binomial", "poisson"}
+        The scatter about the prediction. Binomial errors need depleted prey.
 
     Returns
     -------
@@ -108,20 +144,29 @@ def fit(experiment: Experiment, model: str, *, include_self: bool = False) -> Fi
     """
     instance("experiment", experiment, Experiment, "Experiment(prey, predators, eaten)")
     check_model(model)
-    _check_fittable(experiment, model)
-    search = Search(experiment, model, include_self)
-    found = search.from_grid(np.log(experiment.eaten)[np.newaxis])
+    check_errors(errors, depleted=experiment.depleted)
+    _check_fittable(experiment, model, errors)
+    fitted = best_fit(experiment, model, include_self, errors)
+    for doubt in _doubts(fitted):
+        warnings.warn(doubt, stacklevel=2)
+    return fitted
+
+
+def best_fit(
+    experiment: Experiment, model: str, include_self: bool, errors: str
+) -> Fit:
+    """Fit an experiment that has been checked, and warn of nothing."""
+    search = Search(experiment, model, include_self, errors)
+    found = search.from_grid(on_fitted_scale(errors, experiment.eaten)[np.newaxis])
     estimates = dict(zip(PARAMETERS[model], found.parameters[0], strict=False))
-    fitted = Fit(
+    return Fit(
         FunctionalResponse(model, **estimates, include_self=include_self),
         experiment,
         float(found.sums_of_squares[0]),
         converged=bool(found.converged[0]),
         on_ridge=bool(search.on_ridge(found.points)[0]),
+        errors=errors,
     )
-    for doubt in _doubts(fitted):
-        warnings.warn(doubt, stacklevel=2)
-    return fitted
 
 
 def _doubts(fitted: Fit) -> Iterator[str]:
@@ -142,12 +187,19 @@ def _doubts(fitted: Fit) -> Iterator[str]:
         yield f"The {model} fit did not converge. Treat its estimates as approximate."
 
 
-def _check_fittable(experiment: Experiment, model: str) -> None:
+def _check_fittable(experiment: Experiment, model: str, errors: str) -> None:
+    if misfit := first_misfit(errors, experiment):
+        raise ValueError("{}[{}] {}".format(*misfit))
     zeros = np.flatnonzero(experiment.eaten == 0)
-    if len(zeros):
+    if errors != "lognormal" and len(zeros) == len(experiment) > 0:
+        raise ValueError(
+            "eaten is 0 in every trial. Add trials in which prey were eaten."
+        )
+    if errors == "lognormal" and len(zeros):
         raise ValueError(
             f"eaten[{zeros[0]}] is 0 ({len(zeros)} of {len(experiment)} trials are), "
-            "and lognormal errors cannot give a zero. Average repeated trials, or "
+            "and lognormal errors cannot give a zero. Choose binomial or poisson "
+            "errors, average repeated trials, or "
             "leave zeros out with experiment.select(experiment.eaten > 0)."
         )
     needed = len(PARAMETERS[model]) + 1

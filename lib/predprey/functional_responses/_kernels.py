@@ -9,16 +9,15 @@ time to find a prey at unit density and `handling` the time to deal with it.
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
+from predprey._compiled import compiled
 
 H2, BD, CM, HV = range(4)
+LOGNORMAL, BINOMIAL, POISSON = range(3)
 
 Triple = tuple[float, float, float]
-
-compiled = njit(cache=True, nogil=True, error_model="numpy")
 
 
 @compiled
@@ -96,8 +95,36 @@ def to_parameters(model: int, point: Triple, mean_rivals: float) -> Triple:
 
 
 @compiled
+def _count_residual(
+    errors: int, seen: float, eaten: float, prey: float, depth: float
+) -> tuple[float, float]:
+    """Return a count's deviance residual, and its fall as the prediction rises.
+
+    Squared deviance residuals sum to minus twice the log-likelihood, plus a constant,
+    so least squares serves counts too. The slope is against ln(eaten) for Poisson
+    errors. For binomial errors it is against the depth of depletion, which keeps its
+    digits when hardly any prey are expected to survive.
+    """
+    half = seen * math.log(seen / eaten) if seen > 0.0 else 0.0
+    if errors == POISSON:
+        half += eaten - seen
+        score, information = seen - eaten, eaten
+    else:
+        if seen < prey:
+            half += (prey - seen) * (math.log1p(-seen / prey) + depth)
+        odds = prey * math.exp(-depth) / eaten
+        score, information = seen * odds - (prey - seen), prey * odds
+    if score * score < 1e-6 * information:
+        # So near the prediction, the deviance is lost in rounding but is quadratic.
+        return score / math.sqrt(information), math.sqrt(information)
+    residual = math.copysign(math.sqrt(2.0 * max(half, 1e-300)), score)
+    return residual, score / residual
+
+
+@compiled
 def _linearise(
     model: int,
+    errors: int,
     point: Triple,
     mean_rivals: float,
     design: Floats,
@@ -113,11 +140,11 @@ def _linearise(
     for i in range(len(design)):
         prey, rivals, effort = design[i, 0], design[i, 1], design[i, 2]
         search, handling = time_costs(model, a, b, strength, rivals)
-        # Slopes of ln(eaten) against ln(search) and against handling.
+        # Slopes of ln(eaten), or a binomial's depth, against ln(search) and handling.
         if depleted:
             depths[i], eaten = deplete(search, handling, prey, effort, depths[i])
             left = max(prey - eaten, 0.0)
-            j1 = -left / (search + handling * left)
+            j1 = -(eaten if errors == BINOMIAL else left) / (search + handling * left)
             j0 = j1 * search * depths[i] / eaten
         else:
             j1 = -prey / (search + handling * prey)
@@ -133,7 +160,13 @@ def _linearise(
             j2 *= (rivals / mean_rivals - 1.0) / relative
         if model == CM:
             j1 *= relative
-        residual = observed[i] - math.log(eaten)
+        if errors == LOGNORMAL:
+            residual = observed[i] - math.log(eaten)
+        else:
+            residual, slope = _count_residual(
+                errors, observed[i], eaten, prey, depths[i]
+            )
+            j0, j1, j2 = j0 * slope, j1 * slope, j2 * slope
         w = weights[i]
         total += w * residual * residual
         g0, g1, g2 = (
@@ -199,6 +232,7 @@ def _bounded_step(
 @compiled
 def minimise(
     model: int,
+    errors: int,
     starts: Floats,
     lower: Triple,
     upper: Triple,
@@ -217,10 +251,19 @@ def minimise(
     totals, converged = np.empty(count), np.zeros(count, dtype=np.bool_)
     # Each solution for the depths is the first guess at the next.
     depths = np.zeros(len(design))
+    negligible = 1e-28 if errors == LOGNORMAL else 1e-11
     for k in range(count):
         x = (starts[k, 0], starts[k, 1], starts[k, 2])
         total, gradient, diagonal, triangle = _linearise(
-            model, x, mean_rivals, design, depleted, weights, observed[k], depths
+            model,
+            errors,
+            x,
+            mean_rivals,
+            design,
+            depleted,
+            weights,
+            observed[k],
+            depths,
         )
         damping = 1e-4
         for _ in range(500):
@@ -229,12 +272,13 @@ def minimise(
             step, expected = _bounded_step(
                 gradient, diagonal, triangle, damping, least, most
             )
-            if expected <= 1e-10 * total + 1e-28:
+            if expected <= 1e-10 * total + negligible:
                 converged[k] = math.isfinite(total)
                 break
             trial = (x[0] + step[0], x[1] + step[1], x[2] + step[2])
             result = _linearise(
                 model,
+                errors,
                 trial,
                 mean_rivals,
                 design,

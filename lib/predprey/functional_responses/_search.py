@@ -1,5 +1,7 @@
 """Set up the least-squares search for one model on one design."""
 
+from collections.abc import Iterator
+from copy import copy
 from itertools import product
 from typing import NamedTuple
 
@@ -8,12 +10,15 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats
 from predprey.functional_responses import _kernels
+from predprey.functional_responses._errors import ERRORS, deviance
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._models import MODELS, design_matrix
 
 # How far the search follows a ridge: a factor on the search time, and the largest m.
 RIDGE_FACTOR = 1e9
 LARGEST_M = 10.0
+# Starting search and handling times, as shares of the time for each prey.
+SHAPES = [(1, 0), (0.3, 0.3), (0.3, 0.7), (0.05, 0.7), (0.01, 1)]
 
 
 class Optima(NamedTuple):
@@ -26,10 +31,20 @@ class Optima(NamedTuple):
 
 
 class Search:
-    """Fits a model to any number of outcomes of an experiment's design."""
+    """Fits a model to any number of outcomes of an experiment's design.
 
-    def __init__(self, experiment: Experiment, model: str, include_self: bool) -> None:
+    Outcomes are logs for lognormal errors, and otherwise counts.
+    """
+
+    def __init__(
+        self,
+        experiment: Experiment,
+        model: str,
+        include_self: bool,
+        errors: str = "lognormal",
+    ) -> None:
         self.model, self.depleted = model, experiment.depleted
+        self.errors, self.prey = errors, experiment.prey
         trials = design_matrix(
             model,
             include_self,
@@ -47,7 +62,7 @@ class Search:
         self.first_trials = np.cumsum(repeats) - repeats
 
         # Starts and limits scale with the data, so the units chosen do not matter.
-        time_per_prey = trials[:, 2] / experiment.eaten
+        time_per_prey = trials[:, 2] / np.where(experiment.eaten, experiment.eaten, 0.5)
         log_search = float(np.log(time_per_prey * experiment.prey).mean())
         handling = float(np.exp(np.log(time_per_prey).mean()))
         strongest = {"H2": 0.0, "HV": LARGEST_M}.get(model, 1 - 1 / RIDGE_FACTOR)
@@ -59,19 +74,22 @@ class Search:
             [
                 (log_search + np.log(searching), handling * handled, strength)
                 for (searching, handled), strength in product(
-                    [(1, 0), (0.3, 0.3), (0.3, 0.7), (0.05, 0.7), (0.01, 1)], strengths
+                    SHAPES, strengths
                 )
             ]
         )
 
-    def from_starts(self, log_eaten: Floats, starts: Floats) -> Optima:
-        """Fit each row of `log_eaten` from one start, or from its own row of starts."""
-        sums = np.add.reduceat(log_eaten[:, self.order], self.first_trials, axis=1)
+    def from_starts(self, outcomes: Floats, starts: Floats) -> Optima:
+        """Fit each row of `outcomes` from one start, or from its own row of starts."""
+        sums = np.add.reduceat(outcomes[:, self.order], self.first_trials, axis=1)
         means = np.ascontiguousarray(sums / self.weights)
-        within = ((log_eaten - means[:, self.treatment]) ** 2).sum(axis=1)
+        within = deviance(
+            self.errors, outcomes, means[:, self.treatment], self.prey
+        ).sum(axis=1)
         points, parameters, between, converged = _kernels.minimise(
             MODELS.index(self.model),
-            np.broadcast_to(starts, (len(log_eaten), 3)).copy(),
+            ERRORS.index(self.errors),
+            np.broadcast_to(starts, (len(outcomes), 3)).copy(),
             self.lower,
             self.upper,
             self.mean_rivals,
@@ -82,11 +100,11 @@ class Search:
         )
         return Optima(points, parameters, within + between, converged)
 
-    def from_grid(self, log_eaten: Floats) -> Optima:
-        """Fit each row of `log_eaten` from every start of the grid; keep the best."""
-        rows, size = len(log_eaten), len(self.grid)
+    def from_grid(self, outcomes: Floats) -> Optima:
+        """Fit each row of `outcomes` from every start of the grid; keep the best."""
+        rows, size = len(outcomes), len(self.grid)
         found = self.from_starts(
-            np.repeat(log_eaten, size, axis=0), np.tile(self.grid, (rows, 1))
+            np.repeat(outcomes, size, axis=0), np.tile(self.grid, (rows, 1))
         )
         scores = found.sums_of_squares.reshape(rows, size)
         # Take the first start to reach the optimum, and a converged one for choice.
@@ -96,20 +114,43 @@ class Search:
         best = merit.argmax(axis=1) + size * np.arange(rows)
         return Optima(*(column[best] for column in found))
 
-    def refit(self, log_eaten: Floats, start: Floats) -> Optima:
+    def refit(self, outcomes: Floats, start: Floats) -> Optima:
         """Fit each row from `start`, and from the grid too if that looks doubtful."""
-        found = self.from_starts(log_eaten, start)
+        found = self.from_starts(outcomes, start)
         doubtful = np.flatnonzero(~found.converged | self.on_ridge(found.points))
-        if len(doubtful):
-            retried = self.from_grid(log_eaten[doubtful])
-            first_try = found.sums_of_squares[doubtful]
+        # A few at a time, since the grid multiplies the memory needed.
+        for first in range(0, len(doubtful), 16):
+            rows = doubtful[first : first + 16]
+            retried = self.from_grid(outcomes[rows])
+            first_try = found.sums_of_squares[rows]
             keep = ~(first_try * (1 + 1e-8) < retried.sums_of_squares)
             for column, retried_column in zip(found, retried, strict=True):
-                column[doubtful[keep]] = retried_column[keep]
+                column[rows[keep]] = retried_column[keep]
         return found
+
+    def at_extremes(self, outcome: Floats) -> Iterator[tuple[Floats, float]]:
+        """Yield the best parameters, and their SS, at the far end of each ridge."""
+        ends = {0: self.lower[0] + np.log(100), 2: self.upper[2]}
+        for axis in (0,) if self.model == "H2" else ends:
+            held = copy(self)
+            # With no search time, only the starts that are all handling are near.
+            shapes = self.grid.reshape(len(SHAPES), -1, 3)
+            held.grid = (shapes[-1] if axis == 0 else shapes[::2, 0]).copy()
+            held.grid[:, axis] = ends[axis]
+            held.lower, held.upper = (
+                _replaced(limits, axis, ends[axis])
+                for limits in (self.lower, self.upper)
+            )
+            found = held.from_grid(outcome)
+            yield found.parameters[0], float(found.sums_of_squares[0])
 
     def on_ridge(self, points: Floats) -> NDArray[np.bool_]:
         """Say which fits have gone so far along a ridge that it has become flat."""
         no_search_time = points[:, 0] < self.lower[0] + np.log(RIDGE_FACTOR / 1e4)
         all_interference = points[:, 2] > self.upper[2] * (1 - 1e-4)
         return np.asarray(no_search_time | all_interference)
+
+
+def _replaced(point: _kernels.Triple, axis: int, value: float) -> _kernels.Triple:
+    x, y, z = (float(value) if k == axis else old for k, old in enumerate(point))
+    return x, y, z

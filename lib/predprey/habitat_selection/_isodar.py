@@ -72,7 +72,7 @@ def isodar(
 
     Parameters
     ----------
-    census : pandas.DataFrame or dict
+    census : pandas.DataFrame, dict or path
         A row for each census, and a column of numbers or densities for each
         population. Every row is used. An isodar holds only while both habitats are
         occupied, so leave out the rows where they are not; a 0 gets a warning.

@@ -7,13 +7,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-
-compiled = njit(cache=True, nogil=True, error_model="numpy")
-inlined = njit(inline="always", error_model="numpy")
+from predprey._compiled import compiled, inlined
 
 IMPROVE, COMPARE, ROUNDED = range(3)
 AT_REST, TEN_STAYS, ROUND_LIMIT = range(3)

@@ -124,7 +124,7 @@ def fit(
 
     Parameters
     ----------
-    trials : pandas.DataFrame or dict
+    trials : pandas.DataFrame, dict or path
         As for :func:`log_likelihood`.
     model : {1, 2, 3, 4}
         See :func:`effort`.
@@ -174,7 +174,7 @@ def fit(
             "so every model acts as Model 1. Check size, and that omega is per day.",
             stacklevel=2,
         )
-    table = pd.DataFrame(trials).copy()
+    table = pd.DataFrame(problem.trials.table).copy()
     return Fit(forager, model, table, log_likelihood(forager, model, table), free)
 
 

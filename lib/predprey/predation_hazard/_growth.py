@@ -45,7 +45,7 @@ def fit_growth(fish: Table, days: float) -> pd.DataFrame:
 
     Parameters
     ----------
-    fish : pandas.DataFrame or dict
+    fish : pandas.DataFrame, dict or path
         Columns ``size`` and ``final_size``, in mg, and ``ration``, in mg eaten per day.
     days : float
         The length of the experiment.

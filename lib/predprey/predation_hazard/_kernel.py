@@ -4,11 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from predprey._checks import Floats
-
-compiled = njit(cache=True, nogil=True, error_model="numpy")
+from predprey._compiled import compiled
 
 STEPS = 60
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from scipy.special import gammaln, xlog1py, xlogy
 
 from predprey._checks import Floats, generator, number
-from predprey._tables import Table, columns
+from predprey._tables import InMemory, Table, columns, load
 from predprey.predation_hazard._forager import Forager, traits
 from predprey.predation_hazard._kernel import Traits, deplete
 
@@ -20,6 +20,7 @@ class Trials:
     """A checked table of trials. Those with one treatment share one integration."""
 
     def __init__(self, table: Table) -> None:
+        table = load("trials", table, TREATMENT, ["most_eaten", *OUTCOME])
         given = np.column_stack(columns("trials", table, TREATMENT))
         if not len(given):
             raise ValueError("trials is empty. Give a row for each trial.")
@@ -71,7 +72,7 @@ def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
         The chubs' traits.
     model : {1, 2, 3, 4}
         Their rule; see :func:`effort`.
-    trials : pandas.DataFrame or dict
+    trials : pandas.DataFrame, dict or path
         A row for each trial, with columns ``pellets`` (mg), ``sunfish``, ``chubs`` and
         ``hours``. An optional ``most_eaten`` is the most chubs that could be eaten; by
         default it is all of them. It limits :func:`simulate`, but not this prediction.
@@ -82,7 +83,9 @@ def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
         A copy of `trials`, with columns ``pellets_eaten`` (mg) and ``chubs_eaten``.
     """
     t, checked = traits(forager, model), Trials(trials)
-    return _with_outcomes(trials, deplete(model, t, checked.treatments)[checked.which])
+    return _with_outcomes(
+        checked.table, deplete(model, t, checked.treatments)[checked.which]
+    )
 
 
 def simulate(
@@ -113,7 +116,9 @@ def simulate(
     if dispersion > 1:
         weight = (whole - dispersion) / (dispersion - 1)
         chance = rng.beta(weight * chance, weight * (1 - chance))
-    return _with_outcomes(trials, np.column_stack([rng.binomial(whole, chance), chubs]))
+    return _with_outcomes(
+        checked.table, np.column_stack([rng.binomial(whole, chance), chubs])
+    )
 
 
 def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
@@ -136,7 +141,7 @@ def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
     return float(np.sum(ways + xlogy(hits, chance) + xlog1py(sizes - hits, -chance)))
 
 
-def _with_outcomes(trials: Table, outcomes: Floats) -> pd.DataFrame:
+def _with_outcomes(trials: InMemory, outcomes: Floats) -> pd.DataFrame:
     return pd.DataFrame(trials).assign(**dict(zip(OUTCOME, outcomes.T, strict=True)))
 
 

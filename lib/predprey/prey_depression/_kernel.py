@@ -12,11 +12,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
-inlined = njit(inline="always", error_model="numpy")
+from predprey._compiled import compiled, inlined
 
 # Runs and waits are both capped at this, so that their sum fits a 32-bit clock.
 MOST_STEPS = 1_000_000_000

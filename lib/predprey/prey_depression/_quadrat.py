@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 
 from predprey._checks import Floats, generator, number, switch, whole_number
+from predprey._compiled import compiled
 
 WIDTH, CELLS = 1.41, 100  # metres, and cells along each side
 
@@ -53,7 +53,7 @@ def quadrat_depression(
     )
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _cross(
     entries: Floats, reach: float, speed: float, rate: float, keep: bool
 ) -> Floats:

@@ -1,0 +1,56 @@
+"""The one reader of the tables that users give: files, DataFrames and dicts."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from predprey._checks import Floats, numbers
+from predprey._tables._reader import InMemory, Reading, Table, read
+from predprey._tables._request import Column, Request, option, quote
+
+__all__ = [
+    "Column",
+    "InMemory",
+    "Reading",
+    "Request",
+    "Table",
+    "columns",
+    "load",
+    "option",
+    "quote",
+    "read",
+]
+
+
+def load(
+    label: str, table: Table, names: Sequence[str], optional: Sequence[str] = ()
+) -> InMemory:
+    """Return a table that has the named columns under exactly those names."""
+    if isinstance(table, pd.DataFrame | Mapping) and all(n in table for n in names):
+        return table
+    wanted = [Column(name, required=name in names) for name in (*names, *optional)]
+    reading = read(label, table, Request(wanted))
+    for name, values in reading.values.items():
+        if name in names and (gaps := np.isnan(values)).any():
+            raise ValueError(
+                f"{reading.address(name, int(gaps.argmax()))} has no value. Fill it "
+                "in, or delete the row."
+            )
+    return pd.DataFrame(reading.values)
+
+
+def columns(label: str, table: Table, names: Sequence[str]) -> list[Floats]:
+    """Return the named columns as equally long arrays. A single number is repeated."""
+    table = load(label, table, names)
+    try:
+        found = [numbers(str(name), table[name]) for name in names]
+    except ValueError as error:
+        raise ValueError(f"{error} Leave out any row with a gap.") from None
+    rows = max((column.size for column in found if column.ndim), default=-1)
+    if rows < 0 or any(column.shape not in ((), (rows,)) for column in found):
+        shapes = [column.shape for column in found]
+        raise ValueError(
+            f"The columns {names} have shapes {shapes}. Give one value a row."
+        )
+    return [np.broadcast_to(column, rows) for column in found]

@@ -1,0 +1,244 @@
+"""Turn a text file or a workbook into a header and rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, product
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from predprey._tables._request import Request, quote
+
+MOST_ROWS = 50_000
+MOST_CELLS = 5_000_000
+MOST_MEGABYTES = 20
+MOST_MEGABYTES_UNPACKED = 100
+# The header is looked for in this many rows with something in them.
+TOP_ROWS = 50
+TOP_BYTES = 50_000
+SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Digits are the same in all of these, so a wrong guess cannot change a number.
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949")
+RESAVE = "Save the table as CSV or xlsx."
+
+
+class Row(NamedTuple):
+    """A row's cells, under the number that a spreadsheet would show."""
+
+    label: object
+    cells: Sequence[object]
+
+
+class Grid(NamedTuple):
+    """A table as found. `separator` is empty unless it came from a text file."""
+
+    header: Row
+    rows: list[Row]
+    notes: list[str]
+    separator: str = ""
+
+
+def read_grid(source: Path | BinaryIO, request: Request) -> Grid:
+    """Read a file, whatever its name says that it is."""
+    content = _content(source)
+    if content.startswith(b"PK\x03\x04"):
+        return _from_workbook(content, request)
+    if request.sheet is not None:
+        raise ValueError(
+            f"The sheet {request.sheet!r} was asked for, but this is not an xlsx "
+            "workbook. Leave the sheet out."
+        )
+    return _from_text(content, request)
+
+
+def is_blank(cell: object) -> bool:
+    """Say whether a cell has nothing in it to see."""
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def check_size(rows: int, cells: int = 0) -> None:
+    """Refuse a table beyond the limits."""
+    if rows > MOST_ROWS or cells > MOST_CELLS:
+        raise ValueError(
+            f"The table is over the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} "
+            "cells. Split it into experiments, or delete what is not needed."
+        )
+
+
+def _content(source: Path | BinaryIO) -> bytes:
+    if isinstance(source, Path):
+        try:
+            with source.expanduser().open("rb") as file:
+                return _content(file)
+        except OSError as error:
+            raise type(error)(
+                f"Cannot open {str(source)!r}: {error.strerror}. Give the path of a "
+                "CSV, TSV or xlsx file."
+            ) from None
+    if source.seekable():
+        source.seek(0)
+    content: bytes | str = source.read(MOST_MEGABYTES * 10**6 + 1)
+    if len(content) > MOST_MEGABYTES * 10**6:
+        raise ValueError(
+            f"The file is over the limit of {MOST_MEGABYTES} MB and {MOST_ROWS:,} "
+            "rows. Split it into experiments, or delete what is not needed."
+        )
+    return content.encode() if isinstance(content, str) else content
+
+
+def _filled(rows: Iterable[Sequence[object]]) -> Iterator[Row]:
+    """Yield the rows that are not blank, with their numbers."""
+    kept = cells_seen = 0
+    for number, cells in enumerate(rows, start=1):
+        cells_seen += len(cells) or 1
+        check_size(kept - TOP_ROWS, cells_seen)
+        if not all(map(is_blank, cells)):
+            kept += 1
+            yield Row(number, cells)
+
+
+def _merit(row: Row, request: Request) -> tuple[int, int]:
+    """Rank a row as a header: by the columns that it names, then by its words."""
+    words = [cell for cell in row.cells if re.match(r"\W*[^\W\d]", str(cell or ""))]
+    return request.score(row.cells), len(words)
+
+
+def _split(rows: Iterator[Row], request: Request) -> Grid:
+    """Find the header, and return it with the rows below."""
+    top = list(islice(rows, TOP_ROWS))
+    if not top:
+        raise ValueError("The file is empty. Give a header and rows of numbers.")
+    best = max(request.score(row.cells) for row in top)
+    # Of two full headers take the first: the second is then refused, not obeyed.
+    full = [row for row in top if request.score(row.cells) == best > 1]
+    header = full[0] if full else max(top, key=lambda row: _merit(row, request))
+    at = top.index(header)
+    body = list(chain(top[at + 1 :], rows))
+    check_size(len(body))
+    notes = [f"The header is row {header.label}; the rows above it are not used."]
+    return Grid(header, body, notes if at else [])
+
+
+def _from_text(content: bytes, request: Request) -> Grid:
+    def merit(reading: tuple[str, str]) -> tuple[int, int]:
+        top = islice(_parse(content[:TOP_BYTES], *reading), TOP_ROWS)
+        scores = [_merit(row, request) for row in top]
+        # Split at its spaces, a title would look more like a header than the header.
+        return max(
+            ((n, words * (reading[1] != " ")) for n, words in scores), default=(0, 0)
+        )
+
+    try:
+        encoding, separator = max(product(_encodings(content), SEPARATORS), key=merit)
+        grid = _split(_parse(content, encoding, separator), request)
+    except csv.Error as error:
+        raise ValueError(
+            f"The file is not a table ({error}). Close any open quotation mark. "
+            f"{RESAVE}"
+        ) from None
+    if separator != ",":
+        grid.notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
+    if encoding in CODE_PAGES:
+        grid.notes.append(
+            f"The file is not UTF-8, so its words are read as {encoding}."
+        )
+    return grid._replace(separator=separator)
+
+
+def _parse(content: bytes, encoding: str, separator: str) -> Iterator[Row]:
+    # Some Windows programs end a file with Ctrl-Z.
+    text = content.decode(encoding, errors="replace").strip("\ufeff\x1a")
+    lines = io.StringIO(text, newline=None)
+    return _filled(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+
+
+def _encodings(content: bytes) -> Sequence[str]:
+    for mark, encoding in MARKS.items():
+        if content.startswith(mark):
+            return [encoding]
+    even, odd = (content[start:2000:2].count(0) for start in (0, 1))
+    if max(even, odd) > min(len(content), 2000) / 4 > 10 * min(even, odd):
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    if b"\0" in content or content.startswith(b"%PDF"):
+        raise ValueError(f"The file is neither text nor an xlsx workbook. {RESAVE}")
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return CODE_PAGES
+    return ["utf-8"]
+
+
+def _from_workbook(content: bytes, request: Request) -> Grid:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and other parts that we skip
+        sheets = _open_sheets(content)
+        name = _choose_sheet(sheets, request)
+        grid = _split(_filled(_sheet_rows(sheets[name])), request)
+    if len(sheets) > 1:
+        grid.notes.insert(0, f"Of {len(sheets)} sheets, {quote(name)} is used.")
+    return grid
+
+
+def _damaged() -> ValueError:
+    return ValueError(f"The file is damaged, or is not an xlsx workbook. {RESAVE}")
+
+
+def _open_sheets(content: bytes) -> dict[str, Any]:
+    from openpyxl import load_workbook  # slow to load, and seldom needed
+
+    # openpyxl passes on whatever its zip and XML readers raise.
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(part.file_size for part in archive.infolist())
+        if unpacked <= MOST_MEGABYTES_UNPACKED * 10**6:
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            return {sheet.title: sheet for sheet in book.worksheets}
+    except Exception as error:
+        raise _damaged() from error
+    raise ValueError(
+        f"Unpacked, the workbook is over the limit of {MOST_MEGABYTES_UNPACKED} MB. "
+        "Save the sheet that you need as a file of its own."
+    )
+
+
+def _sheet_rows(sheet: Any) -> Iterator[Sequence[object]]:
+    # Some programs record too small a size, which would cut the table short.
+    sheet.reset_dimensions()
+    try:
+        yield from sheet.iter_rows(values_only=True)
+    except Exception as error:
+        raise _damaged() from error
+
+
+def _choose_sheet(sheets: dict[str, Any], request: Request) -> str:
+    if not sheets:
+        raise _damaged()
+    if request.sheet is not None:
+        if request.sheet not in sheets:
+            raise ValueError(
+                f"There is no sheet {request.sheet!r}. Choose one of "
+                f"{', '.join(map(quote, sheets))}."
+            )
+        return request.sheet
+    scores = {}
+    for name, sheet in sheets.items():
+        top = islice(_filled(_sheet_rows(sheet)), TOP_ROWS)
+        scores[name] = max((request.score(row.cells) for row in top), default=-1)
+    enough = min(max(scores.values()), sum(c.required for c in request.columns))
+    fitting = [name for name, score in scores.items() if score >= enough]
+    if len(fitting) > 1 and enough > 0:
+        raise ValueError(
+            f"The sheets {' and '.join(map(quote, fitting))} could each be the table. "
+            f"Save one as a file of its own{request.or_else('choose one', 'sheet')}."
+        )
+    return fitting[0]

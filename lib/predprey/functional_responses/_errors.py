@@ -1,0 +1,101 @@
+"""The three kinds of scatter about a predicted number eaten."""
+
+import numpy as np
+from scipy.special import kl_div
+from scipy.stats import binom, poisson
+
+from predprey._checks import Floats
+from predprey.functional_responses._experiment import Experiment
+
+ERRORS = ("lognormal", "binomial", "poisson")
+
+
+def check_errors(errors: str, *, depleted: bool) -> None:
+    """Refuse an unknown kind of error, or one that the design rules out."""
+    if errors not in ERRORS:
+        raise ValueError(f"errors is {errors!r}. Choose one of {', '.join(ERRORS)}.")
+    if errors == "binomial" and not depleted:
+        raise ValueError(
+            "errors is 'binomial', but prey that are replaced set no limit on the "
+            "number eaten. Choose poisson or lognormal errors, or depleted prey."
+        )
+
+
+def first_misfit(errors: str, data: Experiment) -> tuple[str, int, str] | None:
+    """Return the column, trial and fault of a value that `errors` cannot have given."""
+    whole = (
+        f"but {errors} errors need whole counts. For means, choose lognormal errors."
+    )
+    rules = {
+        "lognormal": [],
+        "poisson": [("eaten", data.eaten % 1 > 0, whole)],
+        "binomial": [
+            ("eaten", data.eaten % 1 > 0, whole),
+            (
+                "prey",
+                data.prey % 1 > 0,
+                "but binomial errors need a whole number offered. "
+                "Choose poisson errors.",
+            ),
+            (
+                "eaten",
+                data.eaten > data.prey,
+                "more than the {offered:g} offered, which binomial errors cannot give. "
+                "Correct the row, or say that prey were replaced, or choose other "
+                "errors.",
+            ),
+        ],
+    }
+    for name, broken, fault in rules[errors]:
+        if broken.any():
+            k = int(broken.argmax())
+            fault = fault.format(offered=data.prey[k])
+            return name, k, f"is {getattr(data, name)[k]:g}, {fault}"
+    return None
+
+
+def on_fitted_scale(errors: str, eaten: Floats) -> Floats:
+    """Return what the search fits: logs for lognormal errors, or else the counts."""
+    return np.log(eaten) if errors == "lognormal" else eaten
+
+
+def draw(
+    errors: str,
+    expected: Floats,
+    prey: Floats,
+    sigma: float,
+    count: int,
+    rng: np.random.Generator,
+) -> Floats:
+    """Return `count` rows of simulated outcomes, on the fitted scale."""
+    shape = (count, len(expected))
+    if errors == "lognormal":
+        return rng.normal(np.log(expected), sigma, shape)
+    if errors == "poisson":
+        return rng.poisson(expected, shape).astype(float)
+    chance = np.minimum(expected / prey, 1)
+    return rng.binomial(prey.astype(np.int64), chance, shape).astype(float)
+
+
+def deviance(errors: str, observed: Floats, expected: Floats, prey: Floats) -> Floats:
+    """Return each trial's squared residual. Both are on the fitted scale."""
+    if errors == "lognormal":
+        return (observed - expected) ** 2
+    half = kl_div(observed, expected)
+    if errors == "binomial":
+        # Rounding can take the expected survivors to 0, where none can be seen.
+        half += kl_div(prey - observed, np.maximum(prey - expected, 1e-300))
+    return np.asarray(2 * np.maximum(half, 0))
+
+
+def saturated_log_likelihood(errors: str, data: Experiment) -> float:
+    """Return the log-likelihood of counts under a model that predicts each exactly."""
+    if errors == "poisson":
+        return float(poisson.logpmf(data.eaten, data.eaten).sum())
+    return float(binom.logpmf(data.eaten, data.prey, data.eaten / data.prey).sum())
+
+
+def pearson_residuals(errors: str, data: Experiment, expected: Floats) -> Floats:
+    """Return counts less their expectation, in standard deviations of `errors`."""
+    variance = expected * (1 - expected / data.prey if errors == "binomial" else 1)
+    return np.asarray((data.eaten - expected) / np.sqrt(np.maximum(variance, 1e-12)))
