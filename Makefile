@@ -1,20 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+SITE := _build/html/index.html
+SOURCES := _config.yml _toc.yml $(wildcard chapters/*.*) \
+	$(shell find lib data -type f ! -path '*/__pycache__/*')
+# A notebook's cells must stay in one process, in order.
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope
 
-.PHONY: book test test-install lab lint outputs stored-fits benchmark
+.PHONY: book pdf test test-book test-install seeds lab lint outputs stored-fits benchmark
+.DELETE_ON_ERROR:
 
 # Without the raw data the book falls back on stored fits, so a failed download is not
 # fatal. Going offline then saves each notebook from waiting for the network again.
-book: $(READY)
+book $(SITE): $(READY) $(SOURCES)
 	$(BIN)/predprey data || export PREDPREY_OFFLINE=1; \
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
+pdf: $(SITE)
+	$(BIN)/python -m predprey.book._pdf _toc.yml _build/html _build/book.pdf
+
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-book: $(SITE)
+	$(PYTEST) --dist load tests/published $(ARGS)
 
 test-install: $(READY)
 	$(BIN)/pytest tests/install $(ARGS)
+
+seeds: $(READY)
+	$(BIN)/python tests/seeds.py $(ARGS)
 
 lab: $(READY)
 	$(BIN)/jupyter lab chapters $(ARGS)

@@ -14,9 +14,10 @@ execute:
   raise_on_error: true
   show_tb: true
 
-# Jupyter Book's default points at its own repository.
+# Give the address, here or in PREDPREY_REPOSITORY, to get the launch buttons.
 repository:
   url: ""
+  branch: main
 
 bibtex_bibfiles: [chapters/references.bib]
 

@@ -1,15 +1,25 @@
 format: jb-book
 root: chapters/index
 parts:
-  - caption: Chapters
+  - caption: Before you start
+    chapters:
+      - file: chapters/primer
+  - caption: Predators and their rivals
     chapters:
       - file: chapters/functional_responses
+      - file: chapters/prey_depression
+  - caption: Prey that share a predator
+    chapters:
       - file: chapters/short_term_competition
       - file: chapters/search_bias
-      - file: chapters/prey_depression
       - file: chapters/habitat_selection
+  - caption: Prey that weigh the risk
+    chapters:
       - file: chapters/life_history
       - file: chapters/predation_hazard
+  - caption: Putting it together
+    chapters:
+      - file: chapters/synthesis
       - file: chapters/your_data
   - caption: Checks
     chapters:
@@ -17,5 +27,8 @@ parts:
       - file: chapters/errata
   - caption: Reference
     chapters:
+      - file: chapters/teaching
+      - file: chapters/glossary
+      - file: chapters/notation
       - file: chapters/api
       - file: chapters/bibliography

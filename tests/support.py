@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from http.server import ThreadingHTTPServer
 from pathlib import Path
 
+import nbformat
 from hypothesis import Phase, settings
+from nbclient import NotebookClient
 
 ROOT = Path(__file__).parents[1]
 MODELS = sorted(
@@ -60,3 +62,11 @@ def build_book(source, output):
     jupyter_book = "from jupyter_book.cli.main import main; main()"
     flags = ["--all", "--warningiserror", "--keep-going", "--path-output", output]
     return run_python("-c", jupyter_book, "build", source, *flags)
+
+
+def run_course_notebook(path):
+    """Run a notebook in its own folder, and return what its self-checks said."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
+    checks = (c for c in notebook.cells if "self-check" in c.metadata.get("tags", []))
+    return [cell.outputs[0].text for cell in checks]

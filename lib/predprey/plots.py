@@ -45,6 +45,8 @@ def draw_fits(analysis: Analysis) -> Figure:
         entries = panels[0, 0].get_legend_handles_labels()
         figure.legend(*entries, title="Predators", loc="outside right center")
         title = f"{analysis.errors.capitalize()} errors, {len(data):,} rows"
+        if analysis.dispersion > 1.5:
+            title += f", dispersion {analysis.dispersion:.1f}"
         if varies:
             title += f"; curves for the median time, {np.median(data.duration):g}"
         # A heading is the user's text: dollar signs in it are not mathematics.
@@ -80,12 +82,13 @@ def _draw_model(
     labels: list[str],
 ) -> None:
     data, residuals = fit.experiment, fit.residuals
-    grid, time = np.linspace(0, data.prey.max(), 200), np.median(data.duration)
+    time = np.median(data.duration)
     scale = 1 if np.ptp(data.duration) else time
     each = scale * data.eaten / (data.predators * data.duration)
     size = 4 if len(data) < 300 else 2
     bottom.axhline(0, color="0.5", linewidth=0.8)
     for k, level in enumerate(levels):
+        grid = np.linspace(0, data.prey[groups == k].max(), 200)
         curve = prey_eaten(fit.response, grid, level, time, depleted=data.depleted)
         top.plot(grid, scale * curve / (level * time), color=COLOURS[k], linewidth=1.2)
         for panel, values in [(top, each), (bottom, residuals)]:

@@ -19,7 +19,7 @@ Explorer(lambda w: Figure(figsize=(w, 1)), "A box", w=Slider("Width", [1, 2], st
 
 
 @pytest.fixture
-def lab(browser, tmp_path):
+def lab(browser, tmp_path, request):
     """The address and token of a JupyterLab that serves `tmp_path`."""
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR"]
     options = [
@@ -32,6 +32,10 @@ def lab(browser, tmp_path):
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
+    if getattr(request, "param", "") == "plain":
+        (tmp_path / "labconfig").mkdir()
+        disabled = {"disabledExtensions": {"jupyterlab-myst": True}}
+        (tmp_path / "labconfig/page_config.json").write_text(json.dumps(disabled))
     with subprocess.Popen(
         [sys.executable, "-m", "jupyterlab", *options],
         cwd=tmp_path,
@@ -53,15 +57,20 @@ def wait_for_server(folder):
     pytest.fail("JupyterLab did not start")
 
 
-def run_cell(browser, lab, folder, source):
+def open_notebook(browser, lab, name):
     address, token = lab
+    page = browser.new_page()
+    page.route(lambda url: not url.startswith(address), lambda route: route.abort())
+    page.goto(f"{address}lab/tree/{name}?token={token}")
+    expect(page.get_by_text("| Idle")).to_be_visible(timeout=60_000)
+    return page
+
+
+def run_cell(browser, lab, folder, source):
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
     notebook = new_notebook(cells=[new_code_cell(source)], metadata=kernel)
     nbformat.write(notebook, folder / "try.ipynb")
-    page = browser.new_page()
-    page.route(lambda url: not url.startswith(address), lambda route: route.abort())
-    page.goto(f"{address}lab/tree/try.ipynb?token={token}")
-    expect(page.get_by_text("| Idle")).to_be_visible(timeout=60_000)
+    page = open_notebook(browser, lab, "try.ipynb")
     page.locator(".jp-CodeCell .cm-content").press("Control+Enter")
     return page
 
@@ -98,3 +107,24 @@ def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab, tmp_pa
     expect(page.get_by_alt_text("Fitted curves")).to_be_visible()
     page.get_by_label("Prey were").select_option("replaced")
     expect(report).to_contain_text("Errors are poisson", timeout=30_000)
+
+
+@pytest.mark.parametrize("lab", ["plain"], indirect=True)
+def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course, tmp_path):
+    notebook = nbformat.read(course[False] / "search_bias.ipynb", as_version=4)
+    last = next(k for k, c in enumerate(notebook.cells) if "book.Explorer(" in c.source)
+    del notebook.cells[last + 1 :]
+    nbformat.write(notebook, tmp_path / "chapter.ipynb")
+    page = open_notebook(browser, lab, "chapter.ipynb")
+    page.set_viewport_size({"width": 1200, "height": 12_000})
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    image = page.get_by_alt_text("The predator's isocline")
+    before = image.get_attribute("src", timeout=120_000)
+    page.get_by_role("slider").first.press("ArrowRight")
+    expect(image).not_to_have_attribute("src", before, timeout=30_000)
+
+    expect(page.locator(".myst")).to_have_count(0)
+    expect(page.locator("mjx-labels")).to_have_count(11)
+    prose = "".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())
+    assert "raccoon" in prose and not any(raw in prose for raw in ("$", "\\", "```"))

@@ -11,6 +11,31 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from support import ROOT, build_book, run_python
 
 
+def small_book(folder, prose="Fine.", code="1 / 1"):
+    """Build a notebook among enough other pages for Sphinx to work in parallel."""
+    (folder / "chapters").mkdir()
+    for name in ("_config.yml", "chapters/references.bib"):
+        shutil.copy(ROOT / name, folder / name)
+    toc = "format: jb-book\nroot: chapters/page\nchapters:\n"
+    for k in range(6):
+        (folder / f"chapters/{k}.md").write_text(f"# Page {k}\n")
+        toc += f"- file: chapters/{k}\n"
+    (folder / "_toc.yml").write_text(toc)
+    notebook = new_notebook(
+        cells=[new_markdown_cell(f"# Title\n\n{prose}"), new_code_cell(code)],
+        metadata={"kernelspec": {"name": "python3", "display_name": "Python"}},
+    )
+    nbformat.write(notebook, folder / "chapters/page.ipynb")
+    return build_book(folder, folder)
+
+
+def test_launch_buttons_appear_once_there_is_an_address(tmp_path, monkeypatch):
+    monkeypatch.setenv("PREDPREY_REPOSITORY", "https://github.com/OWNER/NAME.git")
+    assert small_book(tmp_path).returncode == 0
+    page = (tmp_path / "_build/html/chapters/page.html").read_text("utf-8")
+    assert "/v2/gh/OWNER/NAME/main?urlpath=lab/tree/chapters/page.ipynb" in page
+
+
 @pytest.mark.parametrize(
     ("prose", "code", "complaint"),
     [
@@ -21,16 +46,7 @@ from support import ROOT, build_book, run_python
     ids=["sound", "a cell raises", "a warning"],
 )
 def test_the_build_fails_on_an_error_or_a_warning(tmp_path, prose, code, complaint):
-    (tmp_path / "chapters").mkdir()
-    for name in ("_config.yml", "chapters/references.bib"):
-        shutil.copy(ROOT / name, tmp_path / name)
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/page\n")
-    notebook = new_notebook(
-        cells=[new_markdown_cell(f"# Title\n\n{prose}"), new_code_cell(code)],
-        metadata={"kernelspec": {"name": "python3", "display_name": "Python"}},
-    )
-    nbformat.write(notebook, tmp_path / "chapters/page.ipynb")
-    build = build_book(tmp_path, tmp_path)
+    build = small_book(tmp_path, prose, code)
     assert (build.returncode != 0) == bool(complaint), build.stdout
     assert (complaint or "build succeeded") in build.stdout
 

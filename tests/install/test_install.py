@@ -107,6 +107,8 @@ def test_a_read_only_installation_fits_data_and_builds_the_book(
         settings["PREDPREY_DATA"] = os.path.relpath(
             Path(os.environ["PREDPREY_DATA"]).resolve(), work
         )
+    predprey("course", "class", env=settings)
+    assert (work / "class/primer.ipynb").exists()
     predprey("book", "mine", env=settings)
     site = work / "mine/_build/html"
     assert pd.read_csv(site / "scorecard.csv").chapter.nunique() == 7
@@ -122,3 +124,12 @@ def test_a_read_only_installation_fits_data_and_builds_the_book(
     assert "Refusing" in predprey("book", "mine", check=False).stderr
     assert page.read_text() == "Mine\n"
     shutil.rmtree(environment.folder)
+
+
+def test_the_citation_file_validates(tmp_path):
+    # cffconvert needs an older jsonschema than Jupyter does.
+    Environment(tmp_path)
+    run(tmp_path / "bin/pip", "install", "cffconvert==2.0.0")
+    assert (
+        "are valid" in run(tmp_path / "bin/cffconvert", "--validate", cwd=ROOT).stdout
+    )

@@ -163,6 +163,13 @@ def test_overdispersion_is_flagged_and_tempers_the_conclusion():
     assert "QAICc" in result.conclusion
 
 
+def test_the_conclusion_is_withheld_where_the_data_cannot_bear_it():
+    replaced = trials("poisson", fr.FunctionalResponse("BD", 2, 0.01, 0.3)) + 0.5
+    assert "No conclusion" in fr.analyse(replaced, replicates=0).conclusion
+    five = trials("lognormal", repeats=1).iloc[[0, 2, 3, 12, 15]]
+    assert "support" not in fr.analyse(five, replicates=0).conclusion
+
+
 def test_one_predator_level_gets_h2_alone():
     table = trials(levels=[3])
     result = fr.analyse(table, replicates=100)

@@ -33,7 +33,9 @@ def test_json_is_all_that_is_printed_and_equals_the_python_call(file, capsys):
     assert status == 0 and "warning" in err
     assert (
         report
-        == fr.analyse(pd.read_csv(file), replicates=100, seed=3, time=6).to_dict()
+        == fr.analyse(
+            pd.read_csv(file).set_axis(range(2, 10)), replicates=100, seed=3, time=6
+        ).to_dict()
     )
     assert (report["errors"], report["n"]) == ("binomial", 8)
     for model, extra in {"H2": "", "BD": "c", "CM": "c", "HV": "m"}.items():

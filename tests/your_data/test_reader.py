@@ -90,6 +90,15 @@ SAME = {
     "comments": f"# made by hand\n{CLEAN}# the end\n",
     "write.csv": text(['""', *HEADER], NAMED),
     "write.table": text(HEADER, NAMED, " "),
+    "write.table of some rows": text(
+        HEADER, [[f'"{2 * k + 5}"', *row] for k, row in enumerate(ROWS)], " "
+    ),
+    "a row commented out": CLEAN + "# 40,1,9,2.5\n# day 1, tank 2\n",
+    "camel case": text(["InitialPrey", "NumPredators", "NumEaten", "TimeHours"]),
+    "look-alike columns": text(
+        [*HEADER, "Predator (mm)", "Time of day", "Prey (left)"],
+        [[*row, 9, 900, 3] for row in ROWS],
+    ),
     "write.table with tabs": text(HEADER, NAMED, "\t"),
     "separator ends each row": text(HEADER, [[*row, ""] for row in ROWS]),
     "units": text(
@@ -156,6 +165,21 @@ REFUSED = {
         text(["id", *HEADER], [*NAMED, ["Total", 2500, 15, 77, 13]]),
         "Row 8, column 'id'.*summary",
     ),
+    "a mean above a remark": (
+        text(
+            ["id", *HEADER],
+            [*NAMED, ["Mean", 416, 2, 13, 2], ["by AB", "", "", "", ""]],
+        ),
+        "Row 8, column 'id'.*summary",
+    ),
+    "unlabelled totals": (CLEAN + "2500,15,77,13.625\n", "Row 8.*sum of the rows"),
+    "1.024 with tabs": ("N\tP\teaten\n" + "512\t1\t4\n1.024\t2\t9\n" * 3, "ambiguous"),
+    "a heading of two words": (
+        text(["Arena no", *HEADER, "note"], [[*r, 1] for r in NAMED], " "),
+        "Row 2 has 6",
+    ),
+    "a rate": (CLEAN.replace("eaten", "Eaten (prey pred⁻¹)"), "Convert it"),
+    "per hour": (CLEAN.replace("eaten", "eaten_per_hour"), "Convert it"),
     "two tables": (CLEAN + CLEAN, "Row 8, column 'prey'"),
     "a missing column": (
         CLEAN.replace("eaten", "alive"),
@@ -226,6 +250,17 @@ def test_a_workbook_that_unpacks_to_a_huge_size_is_refused():
 )
 def test_an_option_settles_the_doubt(content, options):
     assert numbers(content, **options) == ROWS
+
+
+def test_a_doubtful_column_can_be_overruled_or_is_pointed_out():
+    ids = CLEAN.replace("predators", "predator").replace("time", "Hours")
+    result = analyse(ids, predators=1)
+    assert list(result.fits) == ["H2"] and "'Hours' is not used" in result.warnings[0]
+    assert {row[3] for row in numbers(CLEAN, time=7, time_column="")} == {7}
+    means = pd.DataFrame(ROWS, columns=HEADER).groupby(["prey", "predators"]).mean()
+    assert len(fr.analyse(means, replicates=0).fits["H2"].experiment) == len(ROWS)
+    with pytest.raises(OSError, match="Cannot open"):
+        fr.analyse("~$trials.xlsx")
 
 
 def test_every_row_left_out_is_named():

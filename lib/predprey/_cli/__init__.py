@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from predprey._cli import book, data, fit
+from predprey._cli import book, course, data, fit
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="predprey", description="Tools of the book Predators, Prey and Behaviour."
     )
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (fit, book, data):
+    for module in (fit, book, course, data):
         module.add_to(commands.add_parser).set_defaults(run=module.run)
     options = parser.parse_args(arguments)
     # A heading may hold letters that the console cannot show.

@@ -35,7 +35,7 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
 def run(options: Namespace) -> None:
     """Copy and build."""
     require_book_extra()
-    folder, files = options.folder.expanduser(), sources()
+    folder, files = options.folder, sources()
     if options.keep_edits:
         files = {
             n: content for n, content in files.items() if not (folder / n).exists()

@@ -70,7 +70,7 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         "--predators",
         type=float,
         metavar="P",
-        help="their number, for a file with no such column",
+        help="their number, if it never varied and no column gives it",
     )
     for name in ("prey", "predators", "eaten", "time"):
         add(f"--{name}-column", metavar="NAME", help=f"heading of the {name} column")

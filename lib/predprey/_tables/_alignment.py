@@ -9,12 +9,14 @@ from predprey._tables._request import quote
 def aligned(grid: Grid) -> Grid:
     """Return the grid without comment rows or R's row names, or refuse a bad row."""
     width, separator = len(grid.header.cells), grid.separator
-    rows = [row for row in grid.rows if not _is_comment(row, width)]
-    if len(rows) < len(grid.rows):
-        grid.notes.append("Comment rows, which start with #, are not used.")
+    rows = [row for row in grid.rows if not _is_comment(row)]
+    if comments := [str(row.label) for row in grid.rows if _is_comment(row)]:
+        grid.notes.append(
+            f"Comment rows, which start with #, are not used: {', '.join(comments)}."
+        )
     for row in rows:
         _refuse_swallowed_rows(row, separator, width)
-    if _has_row_names(rows, width, separator):
+    if _has_row_names(rows, width, grid.quoted_counter):
         grid.notes.append("The first column has no heading, and is read as row names.")
         rows = [Row(label, cells[1:]) for label, cells in rows]
     # A separator at the end of every row shifts nothing.
@@ -22,6 +24,8 @@ def aligned(grid: Grid) -> Grid:
         width += 1
     # Rows may stop short of a column of remarks, but not of one of numbers.
     least = max(map(_last_number, rows), default=0)
+    if separator == " ":  # where a heading of two words would shift the rest
+        least = sum(not is_blank(cell) for cell in grid.header.cells)
     for label, cells in rows:
         extra = len(cells) > width and (
             separator == "," or not all(map(is_blank, cells[width:]))
@@ -37,10 +41,12 @@ def aligned(grid: Grid) -> Grid:
     return grid._replace(rows=rows)
 
 
-def _is_comment(row: Row, width: int) -> bool:
-    # A full row that starts with #N/A or #12 is data.
-    filled = sum(not is_blank(cell) for cell in row.cells)
-    return str(row.cells[0]).startswith("#") and filled == 1 < width
+def _is_comment(row: Row) -> bool:
+    # A row that starts with #N/A, #12 or a lone # is data.
+    first = str(row.cells[0])
+    return bool(re.match(r"#+\s+\S", first)) or (
+        first.startswith("#") and len(row.cells) == 1
+    )
 
 
 def _last_number(row: Row) -> int:
@@ -61,7 +67,7 @@ def _refuse_swallowed_rows(row: Row, separator: str, width: int) -> None:
             )
 
 
-def _has_row_names(rows: list[Row], width: int, separator: str) -> bool:
+def _has_row_names(rows: list[Row], width: int, quoted_counter: bool) -> bool:
     """Recognise write.table's output, where the header is one cell short."""
     if any(len(cells) != width + 1 for _, cells in rows):
         return False
@@ -72,4 +78,8 @@ def _has_row_names(rows: list[Row], width: int, separator: str) -> bool:
         return False
     # Otherwise the extra cell could as well be a decimal comma or an unnamed remark.
     counting = names == [str(k + 1) for k in range(len(rows))]
-    return counting or not any(re.fullmatch(r"[\d.,]+", name) for name in names)
+    return (
+        quoted_counter
+        or counting
+        or not any(re.fullmatch(r"[\d.,]+", name) for name in names)
+    )

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import os
 import re
 import warnings
 import zipfile
@@ -40,12 +41,16 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A table as found. `separator` is empty unless it came from a text file."""
+    """A table as found. `separator` is empty unless it came from a text file.
+
+    `quoted_counter` says that a row starts with a number in quotes and goes on without.
+    """
 
     header: Row
     rows: list[Row]
     notes: list[str]
     separator: str = ""
+    quoted_counter: bool = False
 
 
 def read_grid(source: Path | BinaryIO, request: Request) -> Grid:
@@ -78,7 +83,8 @@ def check_size(rows: int, cells: int = 0) -> None:
 def _content(source: Path | BinaryIO) -> bytes:
     if isinstance(source, Path):
         try:
-            with source.expanduser().open("rb") as file:
+            # Path.expanduser would fail on a name such as Excel's ~$trials.xlsx.
+            with Path(os.path.expanduser(source)).open("rb") as file:  # noqa: PTH111
                 return _content(file)
         except OSError as error:
             raise type(error)(
@@ -152,7 +158,9 @@ def _from_text(content: bytes, request: Request) -> Grid:
         grid.notes.append(
             f"The file is not UTF-8, so its words are read as {encoding}."
         )
-    return grid._replace(separator=separator)
+    top = content[:TOP_BYTES].decode(encoding, errors="replace")
+    counter = re.search(rf'[\r\n]"[0-9.]+"{separator}[^\r\n]*[^"\r\n][\r\n]', top)
+    return grid._replace(separator=separator, quoted_counter=bool(counter))
 
 
 def _parse(content: bytes, encoding: str, separator: str) -> Iterator[Row]:

@@ -49,7 +49,7 @@ def read_numbers(
         mark = "," if marks.count(",") > marks.count(".") else "."
         for name, cells in tidied.items():
             if mark not in shown[name]:
-                settled = mark in marks or separator != ";"
+                settled = mark in marks or separator == ","
                 _refuse_unsettled(name, cells, settled, request)
     values = {
         name: np.array(
@@ -131,6 +131,6 @@ def _not_a_number(text: str, mark: str) -> str:
             "Use one mark throughout."
         )
     return (
-        f"{quote(text)} is not a number. Put a plain number there, or delete the row. "
-        "Units belong in the header."
+        f"{quote(text)} is not a number. Put a plain number there, or leave it blank "
+        "if it is missing. A row of units or remarks must be deleted."
     )

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +20,10 @@ from predprey._tables._request import Column, Request, quote
 InMemory = pd.DataFrame | Mapping[str, ArrayLike]
 Table = InMemory | str | os.PathLike[str] | BinaryIO
 
-SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+SUMMARY = re.compile(
+    r"(grand |sub-?)?(totals?|sum|mean|average|median|sd|sem?)[:.]?", re.IGNORECASE
+)
+MEAN_EATEN = re.compile(r"(?=.*mean)(?=.*(consumed|eaten|killed))", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,7 @@ class Reading:
 
     values: dict[str, Floats]
     headings: dict[str, str]
+    unused: list[str]
     rows: list[object]
     notes: list[str]
 
@@ -64,7 +69,7 @@ def read(label: str, table: Table, request: Request) -> Reading:
         notes[-1] += f" Not used: {_listed(unused)}."
     if mark == ",":
         notes.append("Commas in numbers are read as decimal marks.")
-    return Reading(values, used, [row.label for row in grid.rows], notes)
+    return Reading(values, used, unused, [row.label for row in grid.rows], notes)
 
 
 def _address(row: object, heading: str) -> str:
@@ -85,6 +90,10 @@ def _grid(label: str, table: Table, request: Request) -> Grid:
                 f"The columns of {label.lower()} are not lists of one length. Give "
                 "one value a row."
             ) from None
+        if all(name and name not in frame for name in frame.index.names):
+            frame = frame.reset_index().set_axis(
+                frame.index.to_flat_index()
+            )  # as after groupby
         check_size(len(frame), frame.size)
         cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
         rows = map(Row, frame.index.tolist(), cells)
@@ -136,7 +145,7 @@ def _place_columns(label: str, headings: list[str], request: Request) -> dict[st
 
 def _without_statistics(found: list[int], headings: list[str]) -> list[int]:
     """Beside a better name, take n for a sample size and p for a probability."""
-    of_means = any("mean" in heading.casefold() for heading in headings)
+    of_means = any(MEAN_EATEN.match(heading) for heading in headings)
     letters = ("n", "p", "N") if of_means else ("n", "p")
     return [k for k in found if headings[k].strip() not in letters] or found
 
@@ -152,13 +161,19 @@ def _missing(label: str, column: Column, headings: list[str], request: Request) 
 
 
 def _refuse_summary_row(rows: list[Row], headings: list[str]) -> None:
-    """Refuse a last row of totals, whose numbers would pass for a trial's."""
-    for k, cell in enumerate(rows[-1].cells if rows else ()):
-        if isinstance(cell, str) and SUMMARY.fullmatch(cell.strip()):
-            alike = sum(cell in row.cells[k : k + 1] for row in rows)
-            if alike == 1:
-                heading = headings[k] if k < len(headings) else ""
-                raise ValueError(
-                    f"{_address(rows[-1].label, heading)}: {quote(cell)} looks like a "
-                    "summary of the other rows. Delete the row, or the word."
-                )
+    """Refuse a row of totals or means, whose numbers would pass for a trial's."""
+    labelled = [
+        (row.label, k, cell)
+        for row in rows
+        for k, cell in enumerate(row.cells)
+        if isinstance(cell, str) and SUMMARY.fullmatch(cell.strip())
+    ]
+    # A word that recurs is a treatment or a site, such as "average" or "SE".
+    uses = Counter(cell for *_, cell in labelled)
+    for label, k, cell in labelled:
+        if uses[cell] == 1 or (uses[cell] < len(rows) and "total" in cell.casefold()):
+            heading = headings[k] if k < len(headings) else ""
+            raise ValueError(
+                f"{_address(label, heading)}: {quote(cell)} looks like a summary of "
+                "the other rows. Delete the row, or the word."
+            )

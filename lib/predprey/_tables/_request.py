@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-BRACKETED = re.compile(r"[(\[{].*")
+QUALIFIER = re.compile(r"([(\[{/]|[\W_]per[\W_]).*")
+CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 FILLERS = {"count", "initial", "mean", "no", "num", "number", "of", "total"}
 UNITS = {"d", "day", "days", "h", "hour", "hours", "hr", "hrs", "ind", "l", "m2", "mg"}
-UNITS |= {"min", "mins", "minutes", "ml", "s", "sec", "seconds"}
+UNITS |= {"min", "mins", "minutes", "ml", "s", "sec", "seconds", "weeks", "cm2"}
 SPREAD = re.compile(r"\b(se|sd|sem)\b")
 
 
@@ -16,22 +17,32 @@ SPREAD = re.compile(r"\b(se|sd|sem)\b")
 class Column:
     """A column of numbers to look for, under its `name` or any of its `aliases`.
 
-    If the user has `chosen` a heading, only that one will do. A `hint` ends the message
-    for a missing column.
+    Aliases are separated by spaces, and do not count in a heading that matches the
+    pattern `unless`. If the user has `chosen` a heading, only that one will do. A
+    `hint` ends the message for a missing column.
     """
 
     name: str
-    aliases: tuple[str, ...] = ()
+    aliases: str = ""
     required: bool = True
     chosen: str | None = None
+    unless: str = ""
     hint: str = ""
 
     def candidates(self, headings: Sequence[str]) -> list[int]:
         """Return the positions of the headings that fit, as closely as any does."""
         wanted = self.name if self.chosen is None else self.chosen
         if self.chosen is None and self.aliases:
-            names = {wanted, *self.aliases}
-            return [k for k, heading in enumerate(headings) if _stem(heading) in names]
+            names = {wanted, *self.aliases.split()}
+            return [
+                k
+                for k, heading in enumerate(headings)
+                if (_stem(heading) in names or _stem(CAMEL.sub(" ", heading)) in names)
+                and not (
+                    self.unless
+                    and re.search(self.unless, _folded(heading).replace("_", " "))
+                )
+            ]
         for simplify in (str.strip, _folded, _stem):
             target = simplify(wanted)
             found = [k for k, text in enumerate(headings) if simplify(text) == target]
@@ -83,7 +94,7 @@ def _stem(heading: str) -> str:
     text = _folded(heading[:200])
     if SPREAD.search(text):
         return text
-    words = re.findall(r"[^\W_]+", BRACKETED.sub("", text))
-    while len(words) > 1 and words[-1] in UNITS | {"in", "per"}:
+    words = re.findall(r"[^\W_]+", QUALIFIER.sub("", text))
+    while len(words) > 1 and words[-1] in UNITS | {"in"}:
         words.pop()
     return "".join([word for word in words if word not in FILLERS] or words)

@@ -2,6 +2,7 @@
 
 from predprey._style import COLOURS, MARKERS, use_style
 from predprey.book._animation import show_animation
+from predprey.book._answers import check
 from predprey.book._display import say, show_figure, show_notice, show_table
 from predprey.book._explorer import Explorer, Slider
 from predprey.book._scorecard import Scorecard
@@ -14,6 +15,7 @@ __all__ = [
     "Scorecard",
     "Slider",
     "UploadForm",
+    "check",
     "say",
     "show_animation",
     "show_figure",

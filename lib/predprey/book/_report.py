@@ -63,6 +63,19 @@ def totals_html(groups: Mapping[str, Sequence[Row]], heading: str) -> str:
     return table_html(pd.DataFrame(lines, columns=[heading, *VERDICTS]))
 
 
+def headline_html(rows: Sequence[Row], chapters: int) -> str:
+    """Return the whole book's totals, large."""
+    counts = Counter(row.verdict for row in rows)
+    tiles = "".join(
+        f'<li class="pp-verdict pp-{verdict}"><b>{counts[verdict]}</b> {verdict}</li>'
+        for verdict in VERDICTS
+    )
+    return (
+        f"<p>The {chapters} studies' figures, tables, numbers and claims make "
+        f'{len(rows)} checks.</p><ul class="pp-headline">{tiles}</ul>'
+    )
+
+
 def errata_html(errata: Sequence[Erratum]) -> str:
     """Return each slip with its evidence and what it changes."""
     return "".join(

@@ -1,4 +1,4 @@
-"""Sphinx extension: gathers the chapters' rows into two pages and scorecard.csv.
+"""Sphinx extension: gathers the chapters' rows into the book and scorecard.csv.
 
 Each notebook leaves a record as it runs. The `gather` directive is filled in only after
 all of them have run, so the order of the pages does not matter.
@@ -18,9 +18,17 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 
+from predprey.book import _front_page, _hosting, _parallel
 from predprey.book._build import STATIC, VARIABLE
 from predprey.book._display import notice_html
-from predprey.book._report import Erratum, Row, errata_html, scorecard_html, totals_html
+from predprey.book._report import (
+    Erratum,
+    Row,
+    errata_html,
+    headline_html,
+    scorecard_html,
+    totals_html,
+)
 
 
 class Record(NamedTuple):
@@ -37,15 +45,15 @@ class Placeholder(nodes.General, nodes.Element):
 
 
 class Gather(SphinxDirective):
-    """``{gather} scorecard`` or ``{gather} errata``."""
+    """``{gather} totals``, ``{gather} scorecard`` or ``{gather} errata``."""
 
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
         """Leave a placeholder."""
-        if self.arguments[0] not in ("scorecard", "errata"):
+        if self.arguments[0] not in VIEWS:
             raise self.error(
-                f"Cannot gather {self.arguments[0]}: use scorecard or errata."
+                f"Cannot gather {self.arguments[0]}: use {', '.join(VIEWS)}."
             )
         # Reading the page on every build keeps it in step with a changed chapter.
         self.env.note_reread()
@@ -55,9 +63,14 @@ class Gather(SphinxDirective):
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.add_directive("gather", Gather)
+    app.add_directive("cover", _front_page.Cover)
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     app.add_js_file("explorer.js")
+    app.connect("config-inited", _hosting.add_buttons, priority=100)
+    app.connect("env-before-read-docs", _parallel.share_out)
+    app.connect("env-updated", _parallel.write_in_turn)
+    app.connect("doctree-resolved", _front_page.fill_covers)
     app.connect("builder-inited", _start)
     app.connect("env-purge-doc", _forget)
     app.connect("doctree-resolved", _fill)
@@ -100,22 +113,27 @@ def _fill(app: Sphinx, doctree: nodes.document, page: str) -> None:
             f"{escape(app.env.titles[record.page].astext())}</a>": record
             for record in _records(app)
         }
-        build = _scorecard if placeholder["what"] == "scorecard" else _errata
+        build = VIEWS[placeholder["what"]]
         placeholder.replace_self(nodes.raw("", build(chapters), format="html"))
 
 
+def _notices(chapters: dict[str, Record]) -> str:
+    notices = (record.notice for record in chapters.values() if record.notice)
+    return "".join(notice_html(notice, warning=True) for notice in notices)
+
+
+def _totals(chapters: dict[str, Record]) -> str:
+    rows = [row for record in chapters.values() for row in record.rows]
+    return _notices(chapters) + headline_html(rows, len(chapters))
+
+
 def _scorecard(chapters: dict[str, Record]) -> str:
-    notices = "".join(
-        notice_html(record.notice, warning=True)
-        for record in chapters.values()
-        if record.notice
-    )
     totals = totals_html({link: r.rows for link, r in chapters.items()}, "Chapter")
     details = "".join(
         f"<h2>{link}</h2>{scorecard_html(record.rows, '')}"
         for link, record in chapters.items()
     )
-    return notices + totals + details
+    return _notices(chapters) + totals + details
 
 
 def _errata(chapters: dict[str, Record]) -> str:
@@ -124,6 +142,9 @@ def _errata(chapters: dict[str, Record]) -> str:
         for link, record in chapters.items()
         if record.errata
     )
+
+
+VIEWS = {"totals": _totals, "scorecard": _scorecard, "errata": _errata}
 
 
 def _write_csv(app: Sphinx, error: Exception | None) -> None:

@@ -113,10 +113,10 @@ def analyse(
     seed : int or numpy.random.Generator
         Fixes the bootstrap.
     time, predators : float, optional
-        The duration (1 by default) and the number of predators, for a table without
-        that column. The duration's unit is the time unit of the results.
+        The duration, for a table without that column (1 by default), and the number of
+        predators if it never varied. The duration's unit is that of the results.
     prey_column, predators_column, eaten_column, time_column : str, optional
-        Headings, where they are not the usual ones.
+        Headings, where they are not the usual ones. An empty `time_column` means none.
     sheet : str, optional
         The sheet of a workbook, if several have such a table.
     decimal : {"point", "comma"}, optional
@@ -166,15 +166,11 @@ def analyse(
         )
     dispersion, inflation = math.nan, 1.0
     if trials.errors != "lognormal":
-        dispersion, p_value = _diagnosis.dispersion(fits[ranking.index[0]])
+        best = fits[ranking.index[0]]
+        dispersion, p_value = _diagnosis.dispersion(best)
         if p_value < 0.05:
             inflation = dispersion
-            warnings.append(
-                f"Overdispersion: the counts vary {dispersion:.3g} times as much as "
-                f"{trials.errors} errors allow. The intervals should be about "
-                f"{dispersion**0.5:.2g} times as wide, and the weights and tests are "
-                "too sure."
-            )
+            warnings.append(_diagnosis.overdispersion(best, dispersion, trials.rows))
     loose = {model: _diagnosis.unidentified(fit) for model, fit in fits.items()}
     for model, fit in fits.items():
         warnings += _diagnosis.doubts(fit, loose[model], bootstraps.get(model))

@@ -5,8 +5,8 @@ import pandas as pd
 from predprey._paths import DATA
 from predprey._tables import Request, read
 from predprey.downloads import fetch
+from predprey.functional_responses._columns import COLUMNS
 from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._trials import COLUMNS
 
 FOLDER = DATA / "functional_responses"
 TABLES = ("table1", "table2", "appendix1", "appendix2")

@@ -57,6 +57,20 @@ def dispersion(fit: Fit) -> tuple[float, float]:
     return float(total / freedom), float(chi2.sf(total, freedom))
 
 
+def overdispersion(fit: Fit, ratio: float, rows: list[object]) -> str:
+    """Say what overdispersion means, and name a row that is its main cause."""
+    squares = pearson_residuals(fit.errors, fit.experiment, fit.predicted) ** 2
+    culprit = (
+        f" Most of the excess comes from row {rows[squares.argmax()]!r}: check it."
+    )
+    return (
+        f"Overdispersion: the counts vary {ratio:.3g} times as much as {fit.errors} "
+        f"errors allow. The intervals should be about {ratio**0.5:.2g} times as wide, "
+        "and the weights and tests are too sure. The conclusion uses QAICc, which "
+        "divides the log-likelihoods by that first factor, and so has smaller gaps."
+    ) + culprit * bool(squares.max() > squares.sum() / 2)
+
+
 def doubts(fit: Fit, loose: list[str], resampled: Bootstrap | None) -> Iterator[str]:
     """Put what is doubtful about one model's fit into words."""
     model = fit.response.model

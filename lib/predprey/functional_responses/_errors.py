@@ -41,8 +41,8 @@ def first_misfit(errors: str, data: Experiment) -> tuple[str, int, str] | None:
                 "eaten",
                 data.eaten > data.prey,
                 "more than the {offered:g} offered, which binomial errors cannot give. "
-                "Correct the row, or say that prey were replaced, or choose other "
-                "errors.",
+                "Correct the row. If prey were replaced, say so (--prey replaced); if "
+                "not, choose other errors (--errors).",
             ),
         ],
     }

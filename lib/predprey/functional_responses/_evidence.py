@@ -58,7 +58,11 @@ def estimates(fit: Fit, loose: list[str], resampled: Bootstrap | None) -> pd.Dat
         table["low"], table["high"] = refits.quantile(0.025), refits.quantile(0.975)
     table["note"] = ""
     table.loc[at_boundary(fit), "note"] = "on the boundary"
+    if fit.response.b == 0:
+        table.loc["handling_time", "note"] = "on the boundary"
     table.loc[loose, "note"] = "not identified"
+    if resampled:  # the refits stop only where the search does
+        table.loc[loose, "high"] = math.inf
     table = table.rename_axis("parameter").reset_index()
     table.insert(0, "model", fit.response.model)
     return table
@@ -84,10 +88,17 @@ def test(first: Bootstrap, second: Bootstrap) -> Test:
 
 def conclusion(fits: dict[str, Fit], inflation: float) -> str:
     """Say what the ranking supports, after allowing for any overdispersion."""
+    data = fits["H2"].experiment
+    if data.depleted and np.mean(data.eaten > data.prey) > 0.25:
+        return (
+            "No conclusion can be drawn. In many rows more prey were eaten than "
+            "offered, which no model with depletion can describe. Were the prey "
+            "replaced?"
+        )
     if len(fits) == 1:
         return (
-            "With one predator level, the data describe a type II response (H2) but "
-            "cannot say whether predators interfere."
+            "With one predator level, the data cannot say whether predators interfere. "
+            "H2 is the only curve that was tried, so check its residuals."
         )
     ranking = rank(fits, inflation)
     criterion = "Q" * (inflation > 1) + ("AIC" if ranking.aicc.isna().any() else "AICc")
@@ -100,7 +111,9 @@ def conclusion(fits: dict[str, Fit], inflation: float) -> str:
             f"{opening} data give no clear evidence of interference: H2, which has "
             f"none, {standing} by {criterion}."
         )
-    strongly = "strongly " * (gap >= FAR and criterion.endswith("c"))
+    verb = "strongly support" if gap >= FAR else "support"
+    if ranking.aicc.isna().any():
+        verb = "are too few to judge, but hint at"
     best, *rivals = others.index[others < CLOSE]
     form = (
         f"{listed([best, *rivals])} describe it about equally well"
@@ -110,6 +123,6 @@ def conclusion(fits: dict[str, Fit], inflation: float) -> str:
     )
     size = "far" if math.isinf(ranking.aic.iloc[0]) else f"{gap:.1f}"
     return (
-        f"{opening} data {strongly}support interference between predators: H2 is "
+        f"{opening} data {verb} interference between predators: H2 is "
         f"{size} behind by {criterion}. {form}."
     )

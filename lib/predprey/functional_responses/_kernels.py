@@ -241,6 +241,7 @@ def minimise(
     depleted: bool,
     weights: Floats,
     observed: Floats,
+    most_steps: int,
 ) -> tuple[Floats, Floats, Floats, NDArray[np.bool_]]:
     """Fit each row of `observed` from its row of `starts`, by Levenberg–Marquardt.
 
@@ -266,7 +267,7 @@ def minimise(
             depths,
         )
         damping = 1e-4
-        for _ in range(500):
+        for _ in range(most_steps):
             least = (max(lower[0] - x[0], -2.0), lower[1] - x[1], lower[2] - x[2])
             most = (min(upper[0] - x[0], 2.0), upper[1] - x[1], upper[2] - x[2])
             step, expected = _bounded_step(

@@ -23,7 +23,8 @@ KEY = (
 )
 TESTS = (
     "T is positive if the first model fits better. H2 is rejected if the interval for "
-    "c or m leaves out 0. A small P-value counts against its model."
+    "c or m leaves out 0. A small P-value counts against its model; none means "
+    "that no replicate was as extreme."
 )
 
 
@@ -53,8 +54,8 @@ def as_text(analysis: Analysis) -> str:
         (
             f"{r['first']}, {r['second']}",
             _fixed(r["statistic"], 2),
-            _fixed(r["p_first"], 3),
-            _fixed(r["p_second"], 3),
+            _p_value(r["p_first"]),
+            _p_value(r["p_second"]),
             r["inference"],
         )
         for r in analysis.tests.to_dict("records")
@@ -153,6 +154,10 @@ def _interval(low: float, high: float) -> str:
 
 def _fixed(value: float, digits: int) -> str:
     return "-" if math.isnan(value) else f"{value:.{digits}f}"
+
+
+def _p_value(share: float) -> str:
+    return "none" if share == 0 else _fixed(share, 4)
 
 
 def _paragraph(text: str, mark: str = "") -> str:

@@ -45,6 +45,7 @@ class Search:
     ) -> None:
         self.model, self.depleted = model, experiment.depleted
         self.errors, self.prey = errors, experiment.prey
+        self.most_steps = 500
         trials = design_matrix(
             model,
             include_self,
@@ -73,9 +74,7 @@ class Search:
         self.grid = np.array(
             [
                 (log_search + np.log(searching), handling * handled, strength)
-                for (searching, handled), strength in product(
-                    SHAPES, strengths
-                )
+                for (searching, handled), strength in product(SHAPES, strengths)
             ]
         )
 
@@ -97,6 +96,7 @@ class Search:
             self.depleted,
             self.weights,
             means,
+            self.most_steps,
         )
         return Optima(points, parameters, within + between, converged)
 
@@ -133,6 +133,7 @@ class Search:
         ends = {0: self.lower[0] + np.log(100), 2: self.upper[2]}
         for axis in (0,) if self.model == "H2" else ends:
             held = copy(self)
+            held.most_steps = 50  # a search that crawls here is far from a good fit
             # With no search time, only the starts that are all handling are near.
             shapes = self.grid.reshape(len(SHAPES), -1, 3)
             held.grid = (shapes[-1] if axis == 0 else shapes[::2, 0]).copy()

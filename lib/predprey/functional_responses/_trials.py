@@ -1,51 +1,15 @@
 """Turn a user's table into an experiment, keeping a record of every choice."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from predprey._checks import Floats, number
-from predprey._tables import Column, Reading, Request, Table, option, quote, read
+from predprey._checks import Floats, signed_number
+from predprey._tables import Reading, Request, Table, option, quote, read
+from predprey.functional_responses import _columns
+from predprey.functional_responses._columns import COLUMNS, LARGEST, SMALLEST
 from predprey.functional_responses._errors import check_errors, first_misfit
 from predprey.functional_responses._experiment import Experiment
-
-# Headings are matched without their case, punctuation, units or words such as "number".
-COLUMNS = (
-    Column(
-        "prey",
-        (
-            "density",
-            "n",
-            "n0",
-            "noffered",
-            "nprey",
-            "offered",
-            "preydensity",
-            "preyoffered",
-        ),
-    ),
-    Column(
-        "predators",
-        ("npred", "npredator", "npredators", "p", "predator", "predatordensity"),
-        hint=f" If every trial had the same number, give it with "
-        f"{option('predators')}.",
-    ),
-    Column(
-        "eaten",
-        tuple(
-            prefix + word
-            for prefix in ("", "n", "prey")
-            for word in ("consumed", "eaten", "killed")
-        ),
-    ),
-    Column("time", ("duration", "trialduration", "trialtime"), required=False),
-)
-NOT_A_TOTAL = re.compile(
-    r"%|percent|proportion|fraction|(\bper|/)[\s_.]*(pred|capita|ind)", re.IGNORECASE
-)
-# Far beyond any experiment, in any units, and well within floating point.
-SMALLEST, LARGEST = 1e-12, 1e12
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +17,7 @@ class Trials:
     """A table's usable rows, the errors that suit them, and how both were chosen."""
 
     experiment: Experiment
+    rows: list[object]
     errors: str
     headings: dict[str, str]
     choices: list[str]
@@ -72,27 +37,22 @@ def read_trials(
 ) -> Trials:
     """Read and check the trials. `constants` stand in for columns that are absent."""
     depleted = _check_options(prey, errors, constants, decimal)
-    wanted = [
-        replace(
-            column,
-            chosen=chosen[column.name],
-            required=column.required and constants.get(column.name) is None,
-        )
-        for column in COLUMNS
-    ]
+    wanted = _columns.wanted(chosen, constants["predators"] is not None)
     reading = read("The table", table, Request(wanted, sheet, decimal, True))
-    _check_values(reading, heading_chosen=chosen["eaten"] is not None)
-    values, choices, warnings = dict(reading.values), list(reading.notes), []
+    _columns.check(reading, eaten_chosen=chosen["eaten"] is not None)
+    values, choices = dict(reading.values), list(reading.notes)
+    warnings = list(_columns.doubts(reading))
     for name, given in constants.items():
         if name not in values:
             values[name] = np.full(len(reading.rows), given or 1.0)
             choices.append(
-                f"There is no {name} column, so it is {given or 1:g} in every row."
+                f"No {name} column is used, so it is {given or 1:g} in every row."
             )
         elif given is not None:
-            heading = quote(reading.headings[name])
             warnings.append(
-                f"The {name} given, {given:g}, is ignored: column {heading} is used."
+                f"The time given, {given:g}, is ignored: column "
+                f"{quote(reading.headings[name])} is used. To ignore the column, "
+                f"give '' for {option('time_column')}."
             )
     choices.append(
         "Eaten prey were not replaced, so depletion is allowed for."
@@ -101,7 +61,7 @@ def read_trials(
     )
 
     reasons = _reasons_to_leave_out(reading, values)
-    errors, reason = _choose_errors(errors, values, reasons == "", depleted)
+    errors, reason = _choose_errors(errors, reading, reasons == "", depleted)
     choices.append(f"Errors are {errors}, {reason}.")
     if errors == "lognormal":
         zero = (reasons == "") & (values["eaten"] == 0)
@@ -119,7 +79,7 @@ def read_trials(
     left_out = [
         (row, why) for row, why in zip(reading.rows, reasons, strict=True) if why
     ]
-    _check_enough(experiment, reading, errors, left_out)
+    _check_enough(experiment, reading, left_out)
     if depleted and len(over := kept[experiment.eaten > experiment.prey]):
         warnings.append(
             f"{reading.address('eaten', over[0])} is more than the number offered "
@@ -129,7 +89,10 @@ def read_trials(
         warnings.append(
             "Prey were lost with no predator. The fits do not allow for that."
         )
-    return Trials(experiment, errors, reading.headings, choices, left_out, warnings)
+    rows = [reading.rows[k] for k in kept]
+    return Trials(
+        experiment, rows, errors, reading.headings, choices, left_out, warnings
+    )
 
 
 def _check_options(
@@ -148,29 +111,9 @@ def _check_options(
     if decimal not in (None, "point", "comma"):
         raise ValueError(f"decimal is {decimal!r}. Give 'point' or 'comma'.")
     for name, value in constants.items():
-        if (
-            value is not None
-            and not SMALLEST <= number(name, value, zero_ok=False) <= LARGEST
-        ):
+        if value is not None and not SMALLEST <= signed_number(name, value) <= LARGEST:
             raise ValueError(f"{name} is {value:g}. Give {SMALLEST:g} to {LARGEST:g}.")
     return prey == "depleted"
-
-
-def _check_values(reading: Reading, *, heading_chosen: bool) -> None:
-    heading = reading.headings["eaten"]
-    if NOT_A_TOTAL.search(heading) and not heading_chosen:
-        raise ValueError(
-            f"The column {quote(heading)} does not seem to be the number eaten by all "
-            "the predators together. Convert it to that number, and rename it."
-        )
-    for name, column in reading.values.items():
-        extreme = (column > LARGEST) | ((column > 0) & (column < SMALLEST))
-        if extreme.any():
-            k = int(extreme.argmax())
-            raise ValueError(
-                f"{reading.address(name, k)} is {column[k]:g}. Correct it, or choose "
-                f"units that put it between {SMALLEST:g} and {LARGEST:g}."
-            )
 
 
 def _reasons_to_leave_out(reading: Reading, values: dict[str, Floats]) -> np.ndarray:
@@ -191,14 +134,16 @@ def _reasons_to_leave_out(reading: Reading, values: dict[str, Floats]) -> np.nda
 
 
 def _choose_errors(
-    asked: str | None, values: dict[str, Floats], usable: np.ndarray, depleted: bool
+    asked: str | None, reading: Reading, usable: np.ndarray, depleted: bool
 ) -> tuple[str, str]:
     if asked is not None:
         return asked, "as asked"
-    if fractions := np.count_nonzero(values["eaten"][usable] % 1):
+    values = reading.values
+    if len(fractions := np.flatnonzero(usable & (values["eaten"] % 1 > 0))):
         return "lognormal", (
-            f"since the number eaten is not whole in {fractions} of {usable.sum()} "
-            "rows, as with means"
+            f"since the number eaten is not whole in {len(fractions)} of "
+            f"{usable.sum()} rows, as with means (the first is row "
+            f"{reading.rows[fractions[0]]!r})"
         )
     if not depleted:
         return "poisson", "since the numbers eaten are whole, with no upper limit"
@@ -208,7 +153,7 @@ def _choose_errors(
 
 
 def _check_enough(
-    data: Experiment, reading: Reading, errors: str, left_out: list[tuple[object, str]]
+    data: Experiment, reading: Reading, left_out: list[tuple[object, str]]
 ) -> None:
     needed = 4 if len(np.unique(data.predators)) == 1 else 5
     if len(data) < needed:

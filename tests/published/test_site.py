@@ -1,11 +1,13 @@
 """The files of the built book."""
 
+import os
+import re
 from importlib import import_module
 
 import pandas as pd
 import pytest
 
-from support import MODELS, STUDIES
+from support import MODELS, NOTEBOOKS, ROOT, STUDIES
 
 COLUMNS = "chapter item claim published ours low high verdict note"
 
@@ -27,6 +29,7 @@ def test_the_scorecard_file_is_complete(rows, site):
     assert rows.ours[rows.verdict.isin(["redrawn", "no-data"])].isna().all()
     for verdict, count in rows.verdict.value_counts().items():
         assert f'pp-{verdict}">{count}<' in page(site, "scorecard")
+        assert f"<b>{count}</b> {verdict}" in page(site, "index")
 
 
 def test_the_sets_with_skalskis_own_input_are_reproduced(rows):
@@ -57,3 +60,24 @@ def test_the_errata_page_gathers_the_chapters_slips(site, rows):
 def test_the_reference_has_every_public_name(site, module):
     for name in import_module(module).__all__:
         assert f'id="{module}.{name}"' in page(site, "api")
+
+
+def test_no_page_weighs_over_three_megabytes(site):
+    for path in site.glob("chapters/*.html"):
+        images = set(re.findall(r'src="(\.\./_images/[^"]+)"', path.read_text("utf-8")))
+        files = [path, *(path.parent / image for image in images)]
+        assert sum(file.stat().st_size for file in files) < 3e6, path.name
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_chapter_is_on_the_front_page_and_can_be_downloaded(site, path):
+    assert f'href="{path.stem}.html"' in page(site, "index").partition("<article")[2]
+    assert page(site, "index").count("pp-cover") == len(NOTEBOOKS)
+    source = f"_sources/{path.relative_to(ROOT).as_posix()}"
+    assert f'href="../{source}"' in page(site, path.stem)
+    assert (site / source).read_bytes() == path.read_bytes()
+    hosted = (
+        bool(os.environ.get("PREDPREY_REPOSITORY"))
+        or 'url: ""' not in (ROOT / "_config.yml").read_text()
+    )
+    assert ("mybinder" in page(site, path.stem)) == hosted

@@ -1,10 +1,13 @@
 """The built book in real Chromium, served under a sub-path."""
 
+import io
 import json
 from functools import partial
 from http.server import SimpleHTTPRequestHandler
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from support import NOTEBOOKS, ROOT, STUDIES, serve
@@ -19,6 +22,7 @@ PAGES = [
     ),
 ]
 CHAPTER = "chapters/functional_responses.html"
+EXPLORERS = [*STUDIES, ROOT / "chapters/synthesis.ipynb"]
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -67,6 +71,23 @@ def test_a_page_loads_cleanly_with_its_maths(page, path):
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
 
 
+@each_notebook
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_figures_have_alt_text_and_a_white_ground(browser, address, path, theme):
+    with browser.new_context(color_scheme=theme) as context:
+        page = context.new_page()
+        page.goto(f"{address}chapters/{path.stem}.html")
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        images = page.locator("article.bd-article img:visible").all()
+        assert images
+        for image in images:
+            alt = image.get_attribute("alt")
+            assert len(alt.split()) > 5 and "_images" not in alt
+        # Black type needs a light ground, and must not be inverted or dimmed away.
+        shades = np.array(Image.open(io.BytesIO(images[0].screenshot())).convert("L"))
+        assert np.median(shades) > 190 and shades.min() < 60
+
+
 def test_links_within_the_book_lead_somewhere(page, address):
     targets = set()
     for path in PAGES[2:]:
@@ -111,7 +132,7 @@ def test_search_finds_the_chapter(page):
     page.wait_for_url(f"**/{CHAPTER}*")
 
 
-@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", EXPLORERS, ids=lambda path: path.stem)
 def test_each_slider_shows_the_frame_for_its_value(page, path):
     page.goto(f"chapters/{path.stem}.html", wait_until="networkidle")
     explorer = page.locator(".pp-explorer")

@@ -1,0 +1,113 @@
+"""Turn the book's pages into notebooks that need no extension to read."""
+
+import re
+from collections.abc import Iterator
+from copy import deepcopy
+from pathlib import Path
+from textwrap import wrap
+
+import nbformat
+import pybtex
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from predprey.book._answers import answer_key
+
+REFERENCE_PAGES = ("glossary", "notation")
+EXERCISE = re.compile(r"```\{exercise\} (.+?)\n:label: \S+\n\n(.+?)\n```", re.DOTALL)
+SOLUTION_START = re.compile(r"```\{solution-start\}.+?```\s*", re.DOTALL)
+SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
+PAGE_LINK = re.compile(r"\[([^\]]+)\]\((\w+)\.md\)")
+DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def course_files(chapters: Path, *, solutions: bool) -> dict[str, bytes]:
+    """Return the student's notebooks, or the teacher's, by file name."""
+    pages = {
+        path.stem: list(_cells(nbformat.read(path, as_version=4), solutions))
+        for path in sorted(chapters.glob("*.ipynb"))
+    }
+    for name in REFERENCE_PAGES:
+        text = (chapters / f"{name}.md").read_text("utf-8")
+        pages[name] = [new_markdown_cell(_plain(text))]
+    pages["bibliography"] = [new_markdown_cell(_bibliography(chapters))]
+    files = {}
+    for name, cells in pages.items():
+        # Fixed names make a second run give the same bytes.
+        for number, cell in enumerate(cells):
+            cell.id = f"cell-{number}"
+        notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+        files[f"{name}.ipynb"] = (nbformat.writes(notebook) + "\n").encode()
+    return files
+
+
+def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
+    exercises = 0
+    for cell in chapter.cells:
+        tags = cell.metadata.get("tags", [])
+        if "self_check" in cell.metadata:
+            yield from _self_check(cell, solutions)
+        elif "remove-cell" in tags:
+            continue
+        elif "solution" in tags:
+            yield from _solution(cell, solutions)
+        elif cell.cell_type == "code":
+            folded = (
+                {"jupyter": {"source_hidden": True}} if "hide-input" in tags else {}
+            )
+            yield new_code_cell(cell.source, metadata=deepcopy(folded))
+        else:
+            exercises += bool(EXERCISE.search(cell.source))
+            text = EXERCISE.sub(rf"### Exercise {exercises}. \1\n\n\2", cell.source)
+            yield new_markdown_cell(_plain(text))
+
+
+def _solution(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
+    if SOLUTION_START.match(cell.source):
+        text = SOLUTION_START.sub("**Solution.** ", cell.source)
+        yield (
+            new_markdown_cell(_plain(text))
+            if solutions
+            else new_code_cell("# Your work")
+        )
+    elif solutions and cell.cell_type == "code":
+        yield new_code_cell(cell.source)
+    elif solutions and not SOLUTION_END.fullmatch(cell.source.strip()):
+        yield new_markdown_cell(_plain(cell.source))
+
+
+def _self_check(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
+    """Ask for the number that the cell computed, and has stored as its output."""
+    about = cell.metadata.self_check
+    key = answer_key(float(cell.outputs[0].text), about.hint, about.tolerance)
+    lines = wrap(about.hint, 70, drop_whitespace=False)
+    hint = "\n    ".join(map(repr, lines))
+    worked = cell.source[cell.source.index("answer =") : cell.source.index("\nprint(")]
+    yield new_markdown_cell(f"**Check yourself.** {about.question}")
+    yield new_code_cell(worked if solutions else "answer = None  # your number")
+    yield new_code_cell(
+        "# Run this cell to check your answer\n"
+        f"book.check(\n    answer,\n    {key!r},\n    hint={hint},\n"
+        f"    tolerance={about.tolerance},\n)",
+        metadata={"jupyter": {"source_hidden": True}, "tags": ["self-check"]},
+    )
+
+
+def _plain(text: str) -> str:
+    """Point links at the course's own notebooks, or drop them if there is none."""
+
+    def link(match: re.Match[str]) -> str:
+        present = match[2] in (*REFERENCE_PAGES, "bibliography")
+        return f"[{match[1]}]({match[2]}.ipynb)" if present else match[1]
+
+    # A starred equation keeps jupyterlab-myst, if present, from adding its own number.
+    starred = r"\\begin{equation*}\n\1\n\\end{equation*}"
+    return DISPLAYED.sub(starred, PAGE_LINK.sub(link, text))
+
+
+def _bibliography(chapters: Path) -> str:
+    text = pybtex.format_from_string(
+        (chapters / "references.bib").read_text("utf-8"), "plain", output_backend="text"
+    )
+    return "# Bibliography\n\n" + re.sub(r"^\[\d+\]", "-", text, flags=re.MULTILINE)

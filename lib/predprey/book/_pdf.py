@@ -1,0 +1,83 @@
+"""Print the built pages as one PDF, with Chromium. `make pdf` runs this."""
+
+import io
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+from pypdf import PdfReader
+from sphinx_external_toc.parsing import parse_toc_yaml
+
+FOOTER = (
+    '<div style="font-size: 9px; width: 100%; text-align: center">'
+    '<span class="pageNumber"></span></div>'
+)
+HERE = Path(__file__).parent
+
+
+def find_chromium() -> str | None:
+    """Return the browser named in PREDPREY_CHROMIUM, or else one on the PATH."""
+    chosen = os.environ.get("PREDPREY_CHROMIUM")
+    names = [chosen] if chosen else ["chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def print_book(toc: Path, site: Path, chromium: str) -> bytes:
+    """Return the pages that `toc` lists, in its order, under a table of contents."""
+    site_map = parse_toc_yaml(toc)
+    parts = [("", [site_map.root.docname])]
+    parts += [(part.caption or "", part.files()) for part in site_map.root.subtrees]
+    pages = [
+        {
+            "name": Path(name).name,
+            "part": caption * (name == names[0]),
+            "html": (site / f"{name}.html").read_text("utf-8"),
+        }
+        for caption, names in parts
+        for name in names
+    ]
+    with sync_playwright() as playwright:
+        tab = playwright.chromium.launch(executable_path=chromium).new_page(
+            color_scheme="light"
+        )
+        # Any page with maths will do as the frame: it brings the styles and MathJax.
+        tab.goto((site / "chapters/notation.html").resolve().as_uri())
+        tab.emulate_media(media="print")
+        tab.add_style_tag(path=HERE / "print.css")
+        tab.evaluate((HERE / "print.js").read_text("utf-8"), pages)
+        # The first printing shows on which page each heading falls.
+        draft = PdfReader(io.BytesIO(_print(tab)))
+        numbers = {
+            name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
+            for name, place in draft.named_destinations.items()
+        }
+        tab.evaluate(
+            """numbers => document.querySelectorAll(".pp-contents a").forEach(link => {
+                link.lastChild.textContent = numbers[link.hash.slice(1)];
+            })""",
+            numbers,
+        )
+        return _print(tab)
+
+
+def _print(tab: Page) -> bytes:
+    return tab.pdf(
+        format="A4",
+        margin=dict.fromkeys(["top", "bottom", "left", "right"], "18mm"),  # type: ignore[arg-type]
+        print_background=True,
+        display_header_footer=True,
+        header_template="<span></span>",
+        footer_template=FOOTER,
+        outline=True,
+        tagged=True,
+    )
+
+
+if __name__ == "__main__":
+    toc, site, output = map(Path, sys.argv[1:])
+    if (chromium := find_chromium()) is None:
+        sys.exit("predprey: Install Chromium, or name it in PREDPREY_CHROMIUM.")
+    output.write_bytes(print_book(toc, site, chromium))
+    print(f"The book is in {output}")

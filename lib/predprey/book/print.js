@@ -1,0 +1,56 @@
+// Replaces the open page with all the book's pages, unfolded for paper.
+async (pages) => {
+  await MathJax.startup.promise;
+  const book = Object.assign(document.createElement("article"), { className: "bd-article" });
+  const contents = Object.assign(document.createElement("nav"), { className: "pp-contents" });
+  contents.innerHTML = "<h1>Contents</h1>";
+
+  for (const { name, part, html } of pages) {
+    const parsed = new DOMParser().parseFromString(html, "text/html");
+    const page = parsed.querySelector("article.bd-article > section");
+    const all = (selector) => page.querySelectorAll(selector);
+
+    // Folded code is left out, and the scorecard's rows are printed once.
+    all(".headerlink, script, details.hide, .pp-hint, .pp-animation label").forEach((x) => x.remove());
+    all("details.pp-fold").forEach((x) => (name === "scorecard" ? (x.open = true) : x.remove()));
+    all(".dropdown").forEach((x) => x.classList.remove("dropdown"));
+    all(".pp-moving").forEach((x) => x.remove());
+    all("img").forEach((x) => x.removeAttribute("loading"));
+
+    // Names that were unique on a page must now be unique in the book.
+    all("[id]").forEach((x) => (x.id = `${name}--${x.id}`));
+    const top = page.id;
+    page.id = name;
+    for (const link of all("a[href]")) {
+      const address = link.getAttribute("href");
+      const [, file, anchor] = address.match(/^(?:(\w+)\.html)?(?:#(.*))?$/) ?? [];
+      if (file || anchor) {
+        const whole = !anchor || (!file && anchor === top);
+        link.setAttribute("href", `#${file ?? name}${whole ? "" : `--${anchor}`}`);
+      } else if (!/^https?:/.test(address)) {
+        link.removeAttribute("href");
+      }
+    }
+
+    if (part) contents.append(Object.assign(document.createElement("p"), { textContent: part }));
+    for (const heading of name === "index" ? [] : all(":scope > h1, :scope > section > h2")) {
+      const entry = Object.assign(document.createElement("a"), { className: heading.localName });
+      entry.href = `#${heading.parentElement.id}`;
+      entry.innerHTML = "<span></span><span>0</span>";
+      entry.firstChild.textContent = heading.textContent;
+      contents.append(entry);
+    }
+    book.append(page);
+  }
+  book.firstChild.after(contents);
+  document.title = book.querySelector("h1").textContent;
+  const frame = Object.assign(document.createElement("div"), { className: "bd-content" });
+  frame.append(book);
+  document.body.replaceChildren(frame);
+
+  MathJax.typesetClear();
+  MathJax.texReset();
+  await MathJax.typesetPromise();
+  await Promise.all([...document.images].map((image) => image.decode()));
+  await document.fonts.ready;
+};

@@ -1,0 +1,108 @@
+"""What `predprey course` writes. tests/published runs every notebook of both sets."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from nbclient.exceptions import CellExecutionError
+
+from predprey import book
+from predprey.book._answers import answer_key
+from support import NOTEBOOKS, predprey, quick, run_course_notebook
+
+each_chapter = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def cells(path):
+    return nbformat.read(path, as_version=4).cells
+
+
+def lines(chosen):
+    found = (line.strip() for cell in chosen for line in cell.source.splitlines())
+    return {line for line in found if len(line) > 25 and "```" not in line}
+
+
+@each_chapter
+def test_no_solution_leaks_and_the_teacher_has_them_all(course, path):
+    chapter, student = cells(path), cells(course[False] / path.name)
+    solved = [c for c in chapter if "solution" in c.metadata.get("tags", [])]
+    others = [c for c in chapter if c not in solved]
+    secret = lines(c for c in solved if "self_check" not in c.metadata) - lines(others)
+    handed_out = "\n".join(cell.source for cell in student)
+    kept = "\n".join(cell.source for cell in cells(course[True] / path.name))
+    assert secret and not any(line in handed_out for line in secret)
+    assert all(line in kept for line in secret if ".md)" not in line)
+    assert not any(
+        cell.get("outputs") or "self_check" in cell.metadata for cell in student
+    )
+    assert set(re.findall(r"^answer = (\w+)", handed_out, re.MULTILINE)) == {"None"}
+    # A cell between a solution's gates that lacked its tag would be handed out.
+    inside = False
+    for cell in chapter:
+        inside |= "{solution-start}" in cell.source
+        assert not inside or cell in solved
+        inside &= "{solution-end}" not in cell.source
+
+
+@each_chapter
+def test_each_check_takes_its_answer_and_hints_at_a_wrong_one(course, path):
+    answers = [
+        float(c.outputs[0].text) for c in cells(path) if "self_check" in c.metadata
+    ]
+    checks = [c for c in cells(course[False] / path.name) if "book.check(" in c.source]
+    for answer, check in zip(answers, checks, strict=True):
+        exec(check.source, {"book": book, "answer": answer})
+        hint = ast.parse(check.source).body[0].value.keywords[0].value.value
+        assert f"{answer:g}" not in re.findall(r"-?\d+(?:\.\d+)?", hint)
+        for wrong in (2 * answer, answer / 2, -answer, 0):
+            with pytest.raises(AssertionError, match=re.escape(hint)):
+                exec(check.source, {"book": book, "answer": wrong})
+
+
+@pytest.mark.parametrize("solutions", [False, True])
+def test_there_is_no_raw_markup_or_dead_link(course, solutions):
+    for path in course[solutions].glob("*.ipynb"):
+        nbformat.validate(nbformat.read(path, as_version=4))
+        text = "\n".join(c.source for c in cells(path) if c.cell_type == "markdown")
+        assert not re.search(r"```\{|^:::|^:\w+:|^---$|\{\w+\}`", text, re.MULTILINE)
+        for target in re.findall(r"\]\(([^)]+)\)", text):
+            assert (path.parent / target).exists(), target
+
+
+def test_a_wrong_answer_stops_a_real_notebook_with_its_hint(course, tmp_path):
+    source = course[False] / "primer.ipynb"
+    assert (
+        run_course_notebook(course[True] / source.name)
+        == ["Right, to within 2%.\n"] * 2
+    )
+    (mine := tmp_path / source.name).write_text(
+        source.read_text("utf-8").replace("answer = None", "answer = 1234"), "utf-8"
+    )
+    with pytest.raises(CellExecutionError, match=r"1234 is not it\. Hint: The ceiling"):
+        run_course_notebook(mine)
+
+
+def test_a_students_work_is_never_overwritten(tmp_path, capsys):
+    assert [predprey(capsys, "course", tmp_path)[0] for _ in range(2)] == [0, 0]
+    assert predprey(capsys, "course", tmp_path, "--solutions")[0] == 1
+    (work := tmp_path / "primer.ipynb").write_text("my work")
+    status, _, complaint = predprey(capsys, "course", tmp_path)
+    assert status == 1 and "primer.ipynb" in complaint and work.read_text() == "my work"
+
+
+@quick
+@given(st.floats(1e-9, 1e9), st.sampled_from([0.02, 0.25]), st.floats(-0.94, 0.94))
+def test_a_check_accepts_the_tolerance_and_no_more(truth, tolerance, share):
+    options = {
+        "key": answer_key(truth, "h", tolerance),
+        "hint": "h",
+        "tolerance": tolerance,
+    }
+    book.check(truth * (1 + tolerance) ** share, **options)
+    with pytest.raises(AssertionError):
+        book.check(truth * (1 + tolerance) ** 1.1, **options)
+    with pytest.raises(TypeError, match="one number"):
+        book.check(f"{truth} g", **options)
