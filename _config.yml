@@ -11,13 +11,18 @@ execute:
   # The cache would not notice an edit to the library.
   execute_notebooks: force
   timeout: 600
-  raise_on_error: true
+  # Our extension stops the build instead: a parallel one would lose the traceback.
+  raise_on_error: false
   show_tb: true
 
 # Give the address, here or in PREDPREY_REPOSITORY, to get the launch buttons.
 repository:
   url: ""
   branch: main
+
+# The PDF is printed by Chromium, and this extension would prevent a parallel build.
+latex:
+  use_jupyterbook_latex: false
 
 bibtex_bibfiles: [chapters/references.bib]
 

@@ -11,11 +11,15 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from support import ROOT, build_book, run_python
 
 
-def small_book(folder, prose="Fine.", code="1 / 1"):
+def small_book(folder, prose="Fine.", code="1 / 1", address=""):
     """Build a notebook among enough other pages for Sphinx to work in parallel."""
     (folder / "chapters").mkdir()
     for name in ("_config.yml", "chapters/references.bib"):
         shutil.copy(ROOT / name, folder / name)
+    settings = (folder / "_config.yml").read_text()
+    (folder / "_config.yml").write_text(
+        settings.replace('url: ""', f'url: "{address}"')
+    )
     toc = "format: jb-book\nroot: chapters/page\nchapters:\n"
     for k in range(6):
         (folder / f"chapters/{k}.md").write_text(f"# Page {k}\n")
@@ -29,9 +33,13 @@ def small_book(folder, prose="Fine.", code="1 / 1"):
     return build_book(folder, folder)
 
 
-def test_launch_buttons_appear_once_there_is_an_address(tmp_path, monkeypatch):
-    monkeypatch.setenv("PREDPREY_REPOSITORY", "https://github.com/OWNER/NAME.git")
-    assert small_book(tmp_path).returncode == 0
+@pytest.mark.parametrize("in_config", [True, False])
+def test_launch_buttons_appear_once_there_is_an_address(
+    tmp_path, monkeypatch, in_config
+):
+    placeholder = "https://github.com/OWNER/NAME.git"
+    monkeypatch.setenv("PREDPREY_REPOSITORY", placeholder * (not in_config))
+    assert small_book(tmp_path, address=placeholder * in_config).returncode == 0
     page = (tmp_path / "_build/html/chapters/page.html").read_text("utf-8")
     assert "/v2/gh/OWNER/NAME/main?urlpath=lab/tree/chapters/page.ipynb" in page
 

@@ -71,8 +71,9 @@ def headline_html(rows: Sequence[Row], chapters: int) -> str:
         for verdict in VERDICTS
     )
     return (
-        f"<p>The {chapters} studies' figures, tables, numbers and claims make "
-        f'{len(rows)} checks.</p><ul class="pp-headline">{tiles}</ul>'
+        f"<p>We have listed {len(rows)} figures, tables, numbers and claims from the "
+        f"{chapters} studies, and given each a verdict.</p>"
+        f'<ul class="pp-headline">{tiles}</ul>'
     )
 
 

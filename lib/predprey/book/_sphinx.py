@@ -69,7 +69,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_js_file("explorer.js")
     app.connect("config-inited", _hosting.add_buttons, priority=100)
     app.connect("env-before-read-docs", _parallel.share_out)
-    app.connect("env-updated", _parallel.write_in_turn)
+    app.connect("env-updated", _parallel.finish)
     app.connect("doctree-resolved", _front_page.fill_covers)
     app.connect("builder-inited", _start)
     app.connect("env-purge-doc", _forget)

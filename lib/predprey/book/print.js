@@ -33,8 +33,8 @@ async (pages) => {
     }
 
     if (part) contents.append(Object.assign(document.createElement("p"), { textContent: part }));
-    for (const heading of name === "index" ? [] : all(":scope > h1, :scope > section > h2")) {
-      const entry = Object.assign(document.createElement("a"), { className: heading.localName });
+    for (const heading of name === "index" ? [] : all(page.querySelector(".cell") ? ":scope > h1, :scope > section > h2" : "h1")) {
+      const entry = Object.assign(document.createElement("a"), { className: `pp-${heading.localName}` });
       entry.href = `#${heading.parentElement.id}`;
       entry.innerHTML = "<span></span><span>0</span>";
       entry.firstChild.textContent = heading.textContent;

@@ -29,7 +29,8 @@ class LifeHistory:
     r : float
         The growth rate of the population that the behaviour is best in, per unit time.
     r_star : float
-        The growth rate of a lineage with this behaviour, from Euler-Lotka.
+        The growth rate of a lineage with this behaviour, from Euler-Lotka. If it has
+        too few young for any root, this is minus the rate of leaving its slowest class.
     newborn_value : float
         V at the size of birth. It is 1 when `r` equals `r_star`.
     """
