@@ -59,3 +59,4 @@ sphinx:
     napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_rtype: false
     nb_ipywidgets_js: {}
+    nb_merge_streams: true

@@ -81,3 +81,9 @@ def test_a_chapter_is_on_the_front_page_and_can_be_downloaded(site, path):
         or 'url: ""' not in (ROOT / "_config.yml").read_text()
     )
     assert ("mybinder" in page(site, path.stem)) == hosted
+
+
+def test_the_readme_has_the_current_totals(rows):
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    for verdict, count in rows.verdict.value_counts().items():
+        assert f"{count} {verdict}" in readme

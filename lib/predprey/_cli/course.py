@@ -31,7 +31,7 @@ def run(options: Namespace) -> None:
     from predprey.book._course import course_files
 
     folder = options.folder
-    files = course_files(BOOK / "chapters", solutions=options.solutions)
+    files = course_files(BOOK, solutions=options.solutions)
     write_new(folder, files, "Give each set of notebooks a new folder.")
     whose = "teacher's" if options.solutions else "student"
     print(f"{len(files)} {whose} notebooks are in {folder}. Start with primer.ipynb.")

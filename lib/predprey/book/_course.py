@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from copy import deepcopy
+from itertools import count
 from pathlib import Path
 from textwrap import wrap
 
@@ -10,6 +10,7 @@ import nbformat
 import pybtex
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from sphinx_external_toc.parsing import parse_toc_yaml
 
 from predprey.book._answers import answer_key
 
@@ -22,11 +23,16 @@ DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
-def course_files(chapters: Path, *, solutions: bool) -> dict[str, bytes]:
+def course_files(top: Path, *, solutions: bool) -> dict[str, bytes]:
     """Return the student's notebooks, or the teacher's, by file name."""
+    chapters, parts = top / "chapters", parse_toc_yaml(top / "_toc.yml").root.subtrees
+    paths = (top / f"{name}.ipynb" for part in parts for name in part.files())
+    # Exercises are numbered through the whole book, as on its pages.
+    numbers = count(1)
     pages = {
-        path.stem: list(_cells(nbformat.read(path, as_version=4), solutions))
-        for path in sorted(chapters.glob("*.ipynb"))
+        path.stem: list(_cells(nbformat.read(path, as_version=4), solutions, numbers))
+        for path in paths
+        if path.exists()
     }
     for name in REFERENCE_PAGES:
         text = (chapters / f"{name}.md").read_text("utf-8")
@@ -42,8 +48,9 @@ def course_files(chapters: Path, *, solutions: bool) -> dict[str, bytes]:
     return files
 
 
-def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
-    exercises = 0
+def _cells(
+    chapter: NotebookNode, solutions: bool, numbers: Iterator[int]
+) -> Iterator[NotebookNode]:
     for cell in chapter.cells:
         tags = cell.metadata.get("tags", [])
         if "self_check" in cell.metadata:
@@ -56,10 +63,11 @@ def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
             folded = (
                 {"jupyter": {"source_hidden": True}} if "hide-input" in tags else {}
             )
-            yield new_code_cell(cell.source, metadata=deepcopy(folded))
+            yield new_code_cell(cell.source, metadata=folded)
         else:
-            exercises += bool(EXERCISE.search(cell.source))
-            text = EXERCISE.sub(rf"### Exercise {exercises}. \1\n\n\2", cell.source)
+            text = EXERCISE.sub(
+                lambda m: f"### Exercise {next(numbers)}. {m[1]}\n\n{m[2]}", cell.source
+            )
             yield new_markdown_cell(_plain(text))
 
 
