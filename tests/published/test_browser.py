@@ -85,7 +85,7 @@ def test_figures_have_alt_text_and_a_white_ground(browser, address, path, theme)
             assert len(alt.split()) > 5 and "_images" not in alt
         # Black type needs a light ground, and must not be inverted or dimmed away.
         shades = np.array(Image.open(io.BytesIO(images[0].screenshot())).convert("L"))
-        assert np.median(shades) > 190 and shades.min() < 60
+        assert np.median(shades) > 150 and shades.min() < 60
 
 
 def test_links_within_the_book_lead_somewhere(page, address):

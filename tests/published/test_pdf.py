@@ -19,8 +19,9 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
         if not isinstance(entry, list)
     }
     sources = [*NOTEBOOKS, *ROOT.glob("chapters/*.md")]
-    assert len(starts) == len(sources) + 1
-    for title, page in list(starts.items())[2:]:
+    assert len(starts) == len(sources) - 1  # all but the front page
+    for title, page in starts.items():
+        assert texts[page].startswith(title)
         assert f"{title}{page + 1}" in contents, title
 
     whole = "".join(texts)

@@ -7,13 +7,19 @@ import sys
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 FOOTER = (
     '<div style="font-size: 9px; width: 100%; text-align: center">'
     '<span class="pageNumber"></span></div>'
 )
+NUMBER_CONTENTS = """numbers =>
+[...document.querySelectorAll(".pp-contents a")].map(link => {
+    const page = numbers[link.hash.slice(1)];
+    link.lastChild.textContent = page;
+    return [link.firstChild.textContent, page, link.matches(".pp-h1")];
+})"""
 HERE = Path(__file__).parent
 
 
@@ -48,21 +54,25 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
         tab.add_style_tag(path=HERE / "print.css")
         tab.evaluate((HERE / "print.js").read_text("utf-8"), pages)
         # The first printing shows on which page each heading falls.
-        draft = PdfReader(io.BytesIO(_print(tab)))
+        draft = PdfReader(io.BytesIO(_print(tab, tagged=False)))
         numbers = {
             name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
             for name, place in draft.named_destinations.items()
         }
-        tab.evaluate(
-            """numbers => document.querySelectorAll(".pp-contents a").forEach(link => {
-                link.lastChild.textContent = numbers[link.hash.slice(1)];
-            })""",
-            numbers,
+        entries = tab.evaluate(NUMBER_CONTENTS, numbers)
+        book = PdfWriter(clone_from=io.BytesIO(_print(tab, tagged=True)))
+    # Chromium's own bookmarks repeat the title of a heading that starts a page.
+    chapter = None
+    for title, page, is_chapter in entries:
+        mark = book.add_outline_item(
+            title, page - 1, None if is_chapter else chapter, is_open=False
         )
-        return _print(tab)
+        chapter = mark if is_chapter else chapter
+    book.write(file := io.BytesIO())
+    return file.getvalue()
 
 
-def _print(tab: Page) -> bytes:
+def _print(tab: Page, *, tagged: bool) -> bytes:
     return tab.pdf(
         format="A4",
         margin=dict.fromkeys(["top", "bottom", "left", "right"], "18mm"),  # type: ignore[arg-type]
@@ -70,8 +80,7 @@ def _print(tab: Page) -> bytes:
         display_header_footer=True,
         header_template="<span></span>",
         footer_template=FOOTER,
-        outline=True,
-        tagged=True,
+        tagged=tagged,
     )
 
 
