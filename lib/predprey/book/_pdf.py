@@ -65,7 +65,10 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
     chapter = None
     for title, page, is_chapter in entries:
         mark = book.add_outline_item(
-            title, page - 1, None if is_chapter else chapter, is_open=False
+            title=title,
+            page_number=page - 1,
+            parent=None if is_chapter else chapter,
+            is_open=False,
         )
         chapter = mark if is_chapter else chapter
     book.write(file := io.BytesIO())

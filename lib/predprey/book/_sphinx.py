@@ -35,6 +35,7 @@ class Record(NamedTuple):
     """What one chapter left for the book."""
 
     page: str
+    study: str
     notice: str
     rows: list[Row]
     errata: list[Erratum]
@@ -103,7 +104,10 @@ def _records(app: Sphinx) -> Iterator[Record]:
             saved = json.loads(path.read_text())
             rows = [Row(**row) for row in saved["rows"]]
             errata = [Erratum(**slip) for slip in saved["errata"]]
-            yield Record(page, saved["notice"], rows, errata)
+            # A chapter's subtitle, its first emphasised text, names the study.
+            subtitle = app.env.get_doctree(page).next_node(nodes.emphasis)
+            study = escape(subtitle.astext()) if subtitle else ""
+            yield Record(page, study, saved["notice"], rows, errata)
 
 
 def _fill(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -130,7 +134,7 @@ def _totals(chapters: dict[str, Record]) -> str:
 def _scorecard(chapters: dict[str, Record]) -> str:
     totals = totals_html({link: r.rows for link, r in chapters.items()}, "Chapter")
     details = "".join(
-        f"<h2>{link}</h2>{scorecard_html(record.rows, '')}"
+        f"<h2>{link}</h2><p>{record.study}</p>{scorecard_html(record.rows, '')}"
         for link, record in chapters.items()
     )
     return _notices(chapters) + totals + details
@@ -138,7 +142,7 @@ def _scorecard(chapters: dict[str, Record]) -> str:
 
 def _errata(chapters: dict[str, Record]) -> str:
     return "".join(
-        f"<h2>{link}</h2>{errata_html(record.errata)}"
+        f"<h2>{link}</h2><p>{record.study}</p>{errata_html(record.errata)}"
         for link, record in chapters.items()
         if record.errata
     )
