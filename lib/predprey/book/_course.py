@@ -91,7 +91,8 @@ def _self_check(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
     key = answer_key(float(cell.outputs[0].text), about.hint, about.tolerance)
     lines = wrap(about.hint, 70, drop_whitespace=False)
     hint = "\n    ".join(map(repr, lines))
-    worked = cell.source[cell.source.index("answer =") : cell.source.index("\nprint(")]
+    # The working lies between the title comment and the line that prints the answer.
+    worked = cell.source.partition("\n")[2].partition("\nprint(")[0]
     yield new_markdown_cell(f"**Check yourself.** {about.question}")
     yield new_code_cell(worked if solutions else "answer = None  # your number")
     yield new_code_cell(

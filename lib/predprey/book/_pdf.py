@@ -60,7 +60,7 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
             for name, place in draft.named_destinations.items()
         }
         entries = tab.evaluate(NUMBER_CONTENTS, numbers)
-        book = PdfWriter(clone_from=io.BytesIO(_print(tab, tagged=True)))
+        book = PdfWriter(io.BytesIO(_print(tab, tagged=True)), incremental=True)
     # Chromium's own bookmarks repeat the title of a heading that starts a page.
     chapter = None
     for title, page, is_chapter in entries:
