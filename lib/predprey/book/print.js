@@ -16,6 +16,8 @@ async (pages) => {
     all(".dropdown").forEach((x) => x.classList.remove("dropdown"));
     all(".pp-moving").forEach((x) => x.remove());
     all("img").forEach((x) => x.removeAttribute("loading"));
+    // Splitting a few lines of code can leave an empty box at the foot of a page.
+    all(".cell_input").forEach((x) => x.classList.toggle("pp-short", x.textContent.trim().split("\n").length < 12));
 
     // Names that were unique on a page must now be unique in the book.
     all("[id]").forEach((x) => (x.id = `${name}--${x.id}`));
