@@ -39,7 +39,7 @@ def sources(tmp_path_factory):
     run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", cwd=clone)
     return {
         "wheel": next(clone.glob("dist/*.whl")).as_uri(),
-        "git": f"git+{clone.as_uri()}",
+        "git": f"git+file://localhost{clone}",
     }
 
 
