@@ -23,26 +23,26 @@ book: $(WITH)book
 
 # The pages come second, since they show their buttons only if JupyterLite is there.
 lite: $(WITH)lite
-	$(BIN)/python -m predprey._publishing.lite $(SITE)
+	$(BIN)/python -m predprey_site.lite $(SITE)
 	$(BUILD)
 
 data: $(WITH)book
 	$(BIN)/predprey data --strict
 
 pdf: $(WITH)pdf book
-	$(BIN)/python -m predprey._publishing.pdf _toc.yml $(SITE) _build/book.pdf
+	$(BIN)/python -m predprey_site.pdf _toc.yml $(SITE) _build/book.pdf
 
 test: $(READY)
 	$(PYTEST) $(ARGS)
 
 test-book: $(READY) book
-	$(PYTEST) --dist load tests/published $(ARGS)
+	$(PYTEST) --dist load tests/site/published $(ARGS)
 
 test-lite: $(READY) lite
-	$(PYTEST) --dist load tests/lite $(ARGS)
+	$(PYTEST) --dist load tests/site/lite $(ARGS)
 
 test-install: $(READY)
-	$(PYTEST) --dist load tests/install $(ARGS)
+	$(PYTEST) --dist load tests/site/install $(ARGS)
 
 seeds: $(READY)
 	$(BIN)/python tests/seeds.py $(ARGS)
@@ -56,13 +56,15 @@ lab: $(WITH)book
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+	$(BIN)/nbqa mypy chapters/reports --config-file tests/chapters/mypy.ini
 
 outputs: $(WITH)book
-	$(BIN)/python -m predprey._publishing.outputs $(or $(ARGS),$(NOTEBOOKS))
+	$(BIN)/python -m predprey_site.outputs $(or $(ARGS),$(NOTEBOOKS))
 
 stored-fits: $(WITH)book
-	$(BIN)/python -m predprey.functional_responses._skalski.store
+	$(BIN)/python -m predprey_site.stored_fits
 
 benchmark: $(READY)
 	for script in $(or $(ARGS),benchmarks/*.py); do $(BIN)/python $$script || missed=1; done; \

@@ -5,7 +5,7 @@ copyright: "2026"
 # A reader's own notes and notebooks may lie beside the book's.
 only_build_toc_files: true
 # That alone would still walk through .venv.
-exclude_patterns: [".*", "*.md", benchmarks, course, data, dist, docs, lib, tests]
+exclude_patterns: [".*", "*.md", benchmarks, course, data, dist, docs, lib, tests, tools]
 
 execute:
   # Our extension runs the notebooks, and reuses a run only until its inputs change.
@@ -29,7 +29,7 @@ sphinx:
     extensions:
       - jupyter_book
       - myst_nb
-      - predprey._publishing.extension
+      - predprey_site.extension
       - sphinx-mathjax-offline
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon

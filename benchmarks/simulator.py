@@ -15,7 +15,7 @@ from joblib import parallel_config
 
 import predprey.prey_depression as ibm
 
-WHOLE_GRID = Path(__file__).parents[1] / "tests/prey_depression/whole_grid.py"
+WHOLE_GRID = Path(__file__).parents[1] / "tests/lib/prey_depression/whole_grid.py"
 RANDOM = ibm.Model(
     density=1000,
     encounter_rate=0.5,

@@ -2,10 +2,10 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import predprey.functional_responses as fr
-from predprey._cli.copying import write_new
-from predprey._publishing.pack import pack_files
-from predprey._publishing.pdf import find_chromium
 from predprey.downloads import DataUnavailable
+from predprey_site.cli.copying import write_new
+from predprey_site.pack import pack_files
+from predprey_site.pdf import find_chromium
 from support import ROOT
 
 # On a busy machine, typesetting a long page outlasts the usual five seconds.

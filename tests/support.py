@@ -85,7 +85,7 @@ def run_without_numba(*arguments):
 
 def predprey(capsys, *arguments):
     """Run the command in this process; return its status, output and complaints."""
-    from predprey._cli import main
+    from predprey_site.cli import main
 
     return main([*map(str, arguments)]), *capsys.readouterr()
 

@@ -190,7 +190,7 @@ class Scorecard:
         self,
         item: str,
         claim: str,
-        holds: bool,
+        holds: bool | np.bool_,
         *,
         same_input: bool = True,
         published: str = "",
@@ -263,7 +263,7 @@ class Scorecard:
         printed: str,
         found: str,
         consequence: str,
-        shown: bool,
+        shown: bool | np.bool_,
         matters: bool = False,
         maybe_our_copy: bool = False,
     ) -> None:
@@ -319,7 +319,7 @@ class Scorecard:
             self._chapter, key, statement, status, control, note, evidence
         )
 
-    def _verdict(self, agrees: bool, same_input: bool = True) -> str:
+    def _verdict(self, agrees: bool | np.bool_, same_input: bool = True) -> str:
         if not agrees:
             return "differs"
         same_input = same_input and self._basis != "stand-in"

@@ -1,23 +1,22 @@
 """How a report uses its chapter's code and results without repeating them."""
 
 import json
-import os
-from collections.abc import Callable
-from hashlib import sha256
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any, TypeVar, cast
+from types import SimpleNamespace, UnionType
+from typing import Any, TypeVar, get_origin, get_type_hints, overload
 
-import joblib
 from IPython.utils.capture import capture_output
 
 from predprey._paths import BOOK
-from predprey.book._build import RESULTS_VARIABLE
 
-Result = TypeVar("Result")
+Taken = TypeVar("Taken")
 
 
-def from_chapter(study: str) -> SimpleNamespace:
+@overload
+def from_chapter(study: str) -> SimpleNamespace: ...
+@overload
+def from_chapter(study: str, taking: type[Taken]) -> Taken: ...
+def from_chapter(study: str, taking: type[Any] | None = None) -> Any:
     """Run a chapter's cells that are tagged ``shared``, and return what they define.
 
     The chapter is the one saved in the folder above, so a report checks your edits. If
@@ -27,42 +26,39 @@ def from_chapter(study: str) -> SimpleNamespace:
     ----------
     study : str
         The chapter's name, such as ``"habitat_selection"``.
+    taking : type, optional
+        A dataclass or named tuple, whose fields are the names that you take and their
+        types. The result is one of these. Without it, you get every name.
     """
-    cells = read_cells(study)
     names: dict[str, Any] = {"__name__": "__main__"}
     with capture_output():
-        for number, cell in enumerate(cells, 1):
+        for number, cell in enumerate(read_cells(study), 1):
             if "shared" in cell["metadata"].get("tags", []):
                 source = "".join(cell["source"])
                 exec(compile(source, f"<{study}, cell {number}>", "exec"), names)
-    return SimpleNamespace(**names)
+    if taking is None:
+        return SimpleNamespace(**names)
+    wanted = get_type_hints(taking)
+    for name, hint in wanted.items():
+        if name not in names:
+            raise NameError(
+                f"The report takes {name!r} from the chapter {study}. Define it there, "
+                "in a cell tagged 'shared', and save the chapter."
+            )
+        if not _is_a(names[name], hint):
+            raise TypeError(
+                f"{name!r} has type {type(names[name]).__name__} in the chapter "
+                f"{study}, but the report takes it as {hint}. Change one of them."
+            )
+    return taking(**{name: names[name] for name in wanted})
 
 
-def once(name: str, compute: Callable[[], Result]) -> Result:
-    """Return ``compute()``, which a build of the book works out only once.
-
-    Notebooks of one build that give the same `name` share the result. Outside a build
-    or a test nothing is kept, so your edits always take effect.
-
-    Parameters
-    ----------
-    name : str
-        What is computed. No other computation in the book may have this name.
-    compute : callable
-        Takes no arguments, uses a seed of its own and changes nothing else.
-    """
-    if not (folder := os.environ.get(RESULTS_VARIABLE)):
-        return compute()
-    from filelock import FileLock
-
-    path = Path(folder) / sha256(name.encode()).hexdigest()
-    with FileLock(path.with_suffix(".lock")):
-        if path.exists():
-            return cast(Result, joblib.load(path))
-        result = compute()
-        joblib.dump(result, draft := path.with_suffix(".part"))
-        draft.replace(path)
-        return result
+def _is_a(value: object, hint: Any) -> bool:
+    """Check the outer type alone: a ``list[float]`` need only be a list."""
+    kind = get_origin(hint) or hint
+    if kind in (Any, UnionType) or not isinstance(kind, type):
+        return True
+    return isinstance(value, int | float if kind is float else kind)
 
 
 def read_cells(name: str, *, packaged: bool = False) -> list[dict[str, Any]]:

@@ -1,5 +1,8 @@
 """Functional responses with predator interference (Skalski 2001, chapter 2)."""
 
+from typing import TYPE_CHECKING
+
+from predprey._moved import moved_from
 from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
 from predprey.functional_responses._comparison import Comparison, compare
 from predprey.functional_responses._experiment import Experiment, simulate
@@ -19,8 +22,11 @@ from predprey.functional_responses._skalski.reanalysis import (
     stored_reanalysis,
 )
 from predprey.functional_responses._skalski.survey import fit_public_sets
-from predprey.functional_responses._your_data.analysis import Analysis, analyse
-from predprey.functional_responses._your_data.shape import Shape
+
+if TYPE_CHECKING:
+    from predprey._moved import Analysis, Shape, analyse
+else:
+    __getattr__ = moved_from(__name__)
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "analyse",

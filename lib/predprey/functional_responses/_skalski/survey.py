@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from predprey.downloads import _registry, fetch
+from predprey.functional_responses._deviance_test import (
+    curve_of,
+    deviance_test,
+)
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import best_fit
 from predprey.functional_responses._models import INTERFERENCE_MODELS, MODELS
-from predprey.functional_responses._your_data.scatter import curve_of, gain
 
 
 def fit_public_sets() -> pd.DataFrame:
@@ -86,7 +89,7 @@ def _fit(table: pd.DataFrame, prey: str, densities: bool) -> dict[str, object]:
     data = data.select(data.eaten > 0) if means else data
     fits = {model: best_fit(data, model, densities, errors) for model in MODELS}
     best = fits[max(INTERFERENCE_MODELS, key=lambda m: fits[m].log_likelihood)]
-    test = gain(data, errors, curve_of(fits["H2"]), curve_of(best))
+    test = deviance_test(data, errors, curve_of(fits["H2"]), curve_of(best))
     return {
         "errors": errors,
         "n": len(data),

@@ -1,0 +1,57 @@
+"""The one place where the library reaches the tools, and only when it is asked to.
+
+Readers' programs, and their copies of `_config.yml` and the Makefile, use these names.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec, spec_from_file_location
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from predprey_fit.analysis import Analysis as Analysis
+    from predprey_fit.analysis import analyse as analyse
+    from predprey_fit.fit.shape import Shape as Shape
+    from predprey_fit.show.form import UploadForm as UploadForm
+    from predprey_fit.show.plots import draw_fits as draw_fits
+
+#: A module's new name; or for a name in a module, "its new module:its name".
+MOVED = {
+    "predprey.book.UploadForm": "predprey_fit.show.form:UploadForm",
+    "predprey.functional_responses.Analysis": "predprey_fit.analysis:Analysis",
+    "predprey.functional_responses.Shape": "predprey_fit.fit.shape:Shape",
+    "predprey.functional_responses.analyse": "predprey_fit.analysis:analyse",
+    "predprey.plots.draw_fits": "predprey_fit.show.plots:draw_fits",
+    # Some models were released taking the path of a file in place of a table.
+    "predprey._tables.read": "predprey_fit.read.sheet:read",
+    "predprey._cli": "predprey_site.cli",
+    "predprey._publishing": "predprey_site",
+    "predprey.book._outputs": "predprey_site.outputs",
+    "predprey.book._pdf": "predprey_site.pdf",
+    "predprey.book._sphinx": "predprey_site.extension",
+    "predprey.functional_responses._skalski.store": "predprey_site.stored_fits",
+    "predprey.functional_responses._store": "predprey_site.stored_fits",
+}
+
+
+def moved_from(module: str) -> Callable[[str], Any]:
+    """Return a ``__getattr__`` for `module`, which fetches its names from the tools."""
+
+    def fetch(name: str) -> Any:
+        home, _, there = MOVED.get(f"{module}.{name}", "").partition(":")
+        if not there:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(home), there)
+
+    return fetch
+
+
+class MovedModules:
+    """Lets ``import`` and ``python -m`` find a module's file under its old name."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        """Answer the import system, for the names in `MOVED` alone."""
+        home = MOVED.get(name, ":")
+        found = None if ":" in home else find_spec(home)
+        return found and spec_from_file_location(name, found.origin)

@@ -1,0 +1,95 @@
+"""Do a long computation once in a build, however many notebooks ask for it."""
+
+import io
+import os
+import pickle
+from collections.abc import Callable, Iterator
+from hashlib import sha256
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, TypeVar, cast
+
+from predprey._files import write_whole
+from predprey.book._build import RESULTS_VARIABLE
+
+Result = TypeVar("Result")
+
+
+def once(name: str, compute: Callable[[], Result]) -> Result:
+    """Return ``compute()``, which a build of the book works out only once.
+
+    Notebooks of one build share a result if they give the same code, and the same
+    values for every name that it uses. Outside a build or a test nothing is kept.
+
+    Parameters
+    ----------
+    name : str
+        What is computed, for the reader. Two computations may have the same name.
+    compute : callable
+        Takes no arguments, uses a seed of its own and changes nothing else.
+    """
+    if not (folder := os.environ.get(RESULTS_VARIABLE)):
+        return compute()
+    from filelock import FileLock
+
+    try:
+        _Describer(description := io.BytesIO()).dump(compute)
+    except Exception:  # what cannot be described cannot be recognised again
+        return compute()
+    path = Path(folder) / sha256(description.getvalue()).hexdigest()
+    with FileLock(path.with_suffix(".lock")):
+        if path.exists():
+            return cast(Result, pickle.loads(path.read_bytes()))
+        result = compute()
+        write_whole(path, pickle.dumps(result))
+        return result
+
+
+class _Describer(pickle.Pickler):
+    """Writes out a computation, to be compared and never read back.
+
+    Pickle names a function. That will do for the library's, which cannot change during
+    a build, but a notebook's is given by its code and all the values that it reaches.
+    """
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.fast = True  # equal values then look alike, whether or not they are shared
+        self._met: list[object] = []
+
+    def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, ModuleType):
+            return str, (thing.__name__,)
+        if isinstance(thing, CodeType):
+            names = thing.co_names, thing.co_varnames
+            return str, (thing.co_code, thing.co_consts, names)
+        if not isinstance(thing, FunctionType | type) or _is_installed(thing):
+            return NotImplemented
+        if thing in self._met:  # as when a function calls itself
+            return str, (self._met.index(thing),)
+        self._met.append(thing)
+        if isinstance(thing, type):
+            members = {k: v for k, v in vars(thing).items() if _is_own(k, v)}
+            return str, (thing.__name__, thing.__bases__, members)
+        known = thing.__globals__
+        used = {name: known[name] for name in _names(thing.__code__) if name in known}
+        enclosed = [cell.cell_contents for cell in thing.__closure__ or ()]
+        defaults = thing.__defaults__, thing.__kwdefaults__
+        return str, (thing.__code__, used, enclosed, defaults)
+
+
+def _is_installed(thing: FunctionType | type) -> bool:
+    return thing.__module__ not in ("__main__", None) and "<" not in thing.__qualname__
+
+
+def _is_own(name: str, member: object) -> bool:
+    """Say whether a class's author wrote a member, and not Python or `dataclass`."""
+    written = isinstance(member, FunctionType) and member.__module__ == "__main__"
+    return written or not name.startswith("__")
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _names(inner)

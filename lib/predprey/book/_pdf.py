@@ -1,6 +1,0 @@
-"""The PDF command's name in readers' older scripts."""
-
-from predprey._publishing.pdf import main
-
-if __name__ == "__main__":
-    main()

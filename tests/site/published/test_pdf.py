@@ -1,0 +1,44 @@
+"""The book on paper."""
+
+import io
+import re
+
+from pypdf import PdfReader
+
+from predprey_site.pdf import print_book
+from support import NOTEBOOKS, REPORTS, ROOT
+
+
+def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chromium):
+    pdf = PdfReader(io.BytesIO(print_book(ROOT / "_toc.yml", site, chromium)))
+    texts = [re.sub(r"\s", "", page.extract_text()) for page in pdf.pages]
+    contents = "".join(texts[1:10]).partition("Contents")[2]
+    starts = {
+        re.sub(r"\s", "", entry.title): pdf.get_destination_page_number(entry)
+        for entry in pdf.outline
+        if not isinstance(entry, list)
+    }
+    sources = [*NOTEBOOKS, *REPORTS, *ROOT.glob("chapters/*.md")]
+    assert len(starts) == len(sources) - 1  # all but the front page
+    for title, page in starts.items():
+        assert texts[page].startswith(title)
+        assert f"{title}{page + 1}" in contents, title
+
+    links = {
+        link["/Dest"]
+        for page in pdf.pages
+        for link in (each.get_object() for each in page.get("/Annots", []))
+        if "/Dest" in link
+    }
+    assert {f"/reports-{path.stem}" for path in REPORTS} <= links
+
+    whole = "".join(texts)
+    assert not any(raw in whole for raw in (r"\frac", r"\(", r"\tag", "{exercise}"))
+    assert whole.count("Solutionto") == sum(
+        path.read_text("utf-8").count("{solution-start}") for path in NOTEBOOKS
+    )
+    figures = sum(
+        path.read_text("utf-8").count("book.show_figure(") for path in NOTEBOOKS
+    )
+    pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in pdf.pages)
+    assert pictures >= figures

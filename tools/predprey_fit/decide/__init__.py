@@ -1,0 +1,1 @@
+"""Decide what a sheet's columns and rows are, and make trials of them."""

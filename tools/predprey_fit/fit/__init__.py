@@ -1,0 +1,1 @@
+"""Fit the trials, and test what the fits say."""

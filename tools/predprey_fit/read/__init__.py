@@ -1,0 +1,1 @@
+"""Read a file or a DataFrame as a sheet of cells."""

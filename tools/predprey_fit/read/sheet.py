@@ -1,0 +1,212 @@
+"""Open a file or a DataFrame as a sheet of cells, and read its columns as numbers."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from predprey._checks import Floats
+from predprey._tables import Table
+from predprey_fit.read.alignment import aligned
+from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
+from predprey_fit.read.numbers import CellError, is_gap, is_number, read_numbers
+from predprey_fit.read.request import Request, listed, matches, quote
+
+# The position of each column that is used, and its numbers, under the name of its role.
+Places = Mapping[str, int]
+Values = Mapping[str, Floats]
+SUMMARY = re.compile(
+    r"(grand |sub-?)?(totals?|sum|mean|average|median|sd|sem?)[:.]?", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A table's cells, by column, before any is taken for a number.
+
+    `rows` are a file's row numbers, or a DataFrame's index. `units` are from a row
+    under the header, or blank. `notes` are the choices made in reading.
+    """
+
+    headings: list[str]
+    units: list[str]
+    columns: list[list[object]]
+    rows: list[object]
+    notes: list[str]
+    separator: str
+    request: Request
+    other_sheets: Sequence[str] = ()
+
+    def with_unit(self, column: int) -> str:
+        """Return a heading, with any unit from the row below it."""
+        return f"{self.headings[column]} {self.units[column]}".strip()
+
+    def address(self, column: int, position: int) -> str:
+        """Return the row and column of a cell, to start a message."""
+        row = self.rows[position]
+        shown = row if isinstance(row, int) else quote(row)
+        return f"Row {shown}, column {quote(self.headings[column])}"
+
+    def present(self) -> str:
+        """List the headings."""
+        return listed([heading for heading in self.headings if heading]) or "blanks"
+
+    def holds_numbers(self, column: int) -> bool:
+        """Say whether a column is mostly numbers, and not names or nothing."""
+        cells = self.columns[column]
+        filled = [cell for cell in cells[:: len(cells) // 500 + 1] if not is_gap(cell)]
+        return not cells or 2 * sum(map(is_number, filled)) >= max(len(filled), 1)
+
+    def unused(self, places: Places) -> list[int]:
+        """Return the columns that are not at `places`."""
+        return [k for k in range(len(self.headings)) if k not in places.values()]
+
+    def select(self, positions: Iterable[int]) -> "Sheet":
+        """Return some of the rows."""
+        kept = list(positions)
+        columns = [[cells[k] for k in kept] for cells in self.columns]
+        return replace(self, columns=columns, rows=[self.rows[k] for k in kept])
+
+    def numbers(self, places: Places) -> dict[str, Floats]:
+        """Return the columns at `places`, with NaN for a gap."""
+        self._refuse_second_header(places)
+        self._refuse_summary_row()
+        cells = {name: self.columns[k] for name, k in places.items()}
+        try:
+            values, mark = read_numbers(cells, self.request, self.separator)
+        except CellError as error:
+            address = self.address(places[error.column], error.position)
+            raise ValueError(f"{address}: {error}") from None
+        if mark == ",":
+            self.notes.append("Commas in numbers are read as decimal marks.")
+        return values
+
+    def _refuse_second_header(self, places: Places) -> None:
+        """Refuse tables that stand one under another, whose titles would be lost."""
+        titles = [self.headings[k] for k in places.values()]
+        rows = zip(*(self.columns[k] for k in places.values()), strict=True)
+        for position, cells in enumerate(rows):
+            if list(cells) == titles and not all(map(is_number, titles)):
+                by = ", for --by" * self.request.has_options
+                raise ValueError(
+                    f"{self.address(min(places.values()), position)} repeats the "
+                    "header. Keep one header and no titles. If the blocks are "
+                    f"treatments, first give every row its label in a column{by}."
+                )
+
+    def _refuse_summary_row(self) -> None:
+        """Refuse a row of totals or means, whose numbers would pass for a trial's."""
+        labelled = sorted(
+            (position, k, cell)
+            for k, cells in enumerate(self.columns)
+            for position, cell in enumerate(cells)
+            if isinstance(cell, str) and SUMMARY.fullmatch(cell.strip())
+        )
+        # Among names, a word that recurs is a treatment or a site, such as "SE".
+        uses = Counter(cell for *_, cell in labelled)
+        numeric = set(filter(self.holds_numbers, {k for _, k, _ in labelled}))
+        for position, k, cell in labelled:
+            total = uses[cell] < len(self.rows) and "total" in cell.casefold()
+            if uses[cell] == 1 or total or k in numeric:
+                raise ValueError(
+                    f"{self.address(k, position)}: {quote(cell)} looks like a summary "
+                    "of the other rows. Delete each such row, or the word."
+                )
+
+
+def open_sheet(label: str, table: Table, request: Request) -> Sheet:
+    """Find the table that `request` describes. `label` names it in messages."""
+    grid = _grid(label, table, request)
+    width = max(len(row.cells) for row in [grid.header, *grid.rows])
+    rows, units = grid.rows, [""] * width
+    if grid.header.label is not None and rows and _gives_units(rows[0].cells):
+        grid.notes.append(f"Row {rows[0].label} is read as units, not as a trial.")
+        units, rows = _texts(rows[0].cells, width), rows[1:]
+    return Sheet(
+        _texts(grid.header.cells, width),
+        units,
+        [[c[k] if k < len(c) else None for _, c in rows] for k in range(width)],
+        [row.label for row in rows],
+        grid.notes,
+        grid.separator,
+        request,
+        grid.other_sheets,
+    )
+
+
+def read(
+    label: str, table: Table, names: Sequence[str], optional: Sequence[str] = ()
+) -> dict[str, Floats]:
+    """Return the named columns, which may have no gap, and any `optional` ones."""
+    wanted = (*names, *optional)
+    request = Request(
+        lambda row: sum(bool(matches(n, row)) for n in wanted), len(names)
+    )
+    sheet = open_sheet(label, table, request)
+    places: dict[str, int] = {}
+    for name in wanted:
+        found = matches(name, sheet.headings)
+        if len(found) > 1 or set(found) & set(places.values()):
+            raise ValueError(
+                f"{label} has no one column for {name!r} among {sheet.present()}. Give "
+                "each column a heading of its own."
+            )
+        if found:
+            places[name] = found[0]
+        elif name in names:
+            raise ValueError(
+                f"{label} has no column {name!r}, only {sheet.present()}. Add it or "
+                "rename one."
+            )
+    values = sheet.numbers(places)
+    for name in names:
+        if (gaps := pd.isna(values[name])).any():
+            raise ValueError(
+                f"{sheet.address(places[name], int(gaps.argmax()))} has no value. Fill "
+                "it in, or delete the row."
+            )
+    return values
+
+
+def _texts(cells: Sequence[object], width: int) -> list[str]:
+    texts = [str("" if cell is None else cell).strip() for cell in cells]
+    return texts + [""] * (width - len(texts))
+
+
+def _gives_units(cells: Sequence[object]) -> bool:
+    return not any(map(is_number, cells)) and not all(map(is_gap, cells))
+
+
+def _grid(label: str, table: Table, request: Request) -> Grid:
+    if isinstance(table, pd.DataFrame | Mapping):
+        try:
+            frame = pd.DataFrame(table)
+        except ValueError:
+            raise ValueError(
+                f"The columns of {label.lower()} are not lists of one length. Give "
+                "one value a row."
+            ) from None
+        if all(name and name not in frame for name in frame.index.names):
+            # A named index, as after groupby, holds columns too.
+            frame = frame.reset_index().set_axis(frame.index.to_flat_index())
+        check_size(len(frame), frame.size)
+        cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        rows = map(Row, frame.index.tolist(), cells)
+        filled = [row for row in rows if not all(map(is_blank, row.cells))]
+        return Grid(Row(None, list(frame.columns)), filled, [])
+    if isinstance(table, str | os.PathLike):
+        grid = read_grid(Path(table), request)
+    elif hasattr(table, "read"):
+        grid = read_grid(table, request)
+    else:
+        raise TypeError(
+            f"{label} has type {type(table).__name__}. Give a DataFrame or a dict, or "
+            "the path of a file."
+        )
+    # A missing column is the more useful complaint, so it is left to come first.
+    unknown = request.score(grid.header.cells) + request.placed < min(request.enough, 2)
+    return aligned(grid) if grid.separator and not unknown else grid

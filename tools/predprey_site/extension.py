@@ -1,0 +1,37 @@
+"""The Sphinx extension that _config.yml names."""
+
+import gc
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+from predprey.book._build import STATIC
+from predprey_site import figures, front_page, gather, hosting
+from predprey_site.notebook_pages import NotebookPages
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the extension."""
+    gc.set_threshold(100_000)  # else Sphinx spends seconds looking for garbage
+    NotebookPages(app)
+    app.add_directive("gather", gather.Gather)
+    app.add_directive("cover", front_page.Cover)
+    app.add_css_file("outputs.css")
+    app.add_css_file("book.css")
+    app.add_js_file("explorer.js")
+    app.connect("config-inited", hosting.add_buttons, priority=100)
+    app.connect("builder-inited", _add_static_files)
+    app.connect("doctree-resolved", front_page.fill_covers)
+    app.connect("doctree-resolved", gather.fill)
+    app.connect("doctree-resolved", figures.offer_narrow_forms)
+    app.connect("doctree-resolved", figures.mark_captions)
+    app.connect("doctree-resolved", hosting.add_lite_buttons)
+    app.connect("build-finished", figures.copy_bokeh)
+    app.connect("build-finished", gather.write_csv)
+    app.connect("build-finished", hosting.complete_downloads)
+    # The notebooks run in parallel already, and Sphinx's own way needs fork.
+    return {"parallel_read_safe": False}
+
+
+def _add_static_files(app: Sphinx) -> None:
+    app.config.html_static_path += [str(STATIC), str(Path(__file__).parent / "static")]

@@ -1,0 +1,89 @@
+"""The ways from a page to a running notebook: the browser, Binder and a download."""
+
+import os
+import re
+from pathlib import Path
+
+import nbformat
+import yaml
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.util.osutil import relative_uri
+
+from predprey_site import first_cells
+from predprey_site.course import with_pictures, worksheet_names
+
+LITE = "lite/lab/index.html"
+
+
+def address(top: Path) -> str:
+    """Return PREDPREY_REPOSITORY, or else the address in _config.yml, or nothing."""
+    given = os.environ.get("PREDPREY_REPOSITORY") or _repository(top).get("url") or ""
+    pattern = r"https://git(hub|lab)\.com/[\w.-]+/[\w.-]+/?"
+    if given and not re.fullmatch(pattern, given):
+        raise ValueError(
+            f"The repository is {given!r}. Give the https address of its front page "
+            "on github.com or gitlab.com."
+        )
+    return given.rstrip("/").removesuffix(".git")
+
+
+def add_buttons(app: Sphinx, config: Config) -> None:
+    """Add the repository and Binder buttons, once the book has an address."""
+    # Our own theme options displace those that Jupyter Book makes from _config.yml.
+    if url := address(app.srcdir):
+        config.html_theme_options.update(
+            repository_url=url,
+            repository_branch=_repository(app.srcdir).get("branch", "main"),
+            use_repository_button=True,
+            launch_buttons={
+                "binderhub_url": "https://mybinder.org",
+                "notebook_interface": "jupyterlab",
+            },
+        )
+
+
+def has_lite(app: Sphinx) -> bool:
+    """Say whether `make lite` has put JupyterLite in the site."""
+    return (app.outdir / LITE).is_file()
+
+
+def add_lite_buttons(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Link a chapter and its worksheet to JupyterLite, if they are there."""
+    name = page.removeprefix("chapters/")
+    if not (has_lite(app) and (app.outdir / f"lite/files/{name}.ipynb").is_file()):
+        return
+    lab = relative_uri(app.builder.get_target_uri(page), LITE)
+
+    def add(section: nodes.section, file: str, words: str) -> None:
+        link = f'<a href="{lab}?path={file}&amp;run=1">{words}</a>'
+        html = f'<p class="pp-launch">{link} Nothing to install.</p>'
+        section.insert(1, nodes.raw("", html, format="html"))
+
+    top, *sections = doctree.findall(nodes.section)
+    if (app.srcdir / f"{page}.ipynb").is_file():
+        add(top, f"{name}.ipynb", "Run in your browser")
+    if worksheet := worksheet_names(app.srcdir).get(name):
+        for section in (each for each in sections if each[0].astext() == "Exercises"):
+            add(section, f"worksheets/{worksheet}.ipynb", "Open the worksheet")
+
+
+def complete_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Make each chapter's download stand alone, with its pictures and a set-up cell."""
+    for copy in () if error else (app.outdir / "_sources/chapters").glob("*.ipynb"):
+        if not (source := app.srcdir / "chapters" / copy.name).is_file():
+            continue
+        notebook = nbformat.read(source, as_version=4)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = with_pictures(cell.source, app.srcdir)
+        # jupyterlab-myst looks for its front matter in the very first cell.
+        at = int(notebook.cells[0].source.startswith("---"))
+        notebook.cells.insert(at, first_cells.installer(address(app.srcdir)))
+        nbformat.write(notebook, copy)
+
+
+def _repository(top: Path) -> dict[str, str]:
+    settings = yaml.safe_load((top / "_config.yml").read_text("utf-8"))
+    return dict(settings.get("repository", {}))

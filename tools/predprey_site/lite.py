@@ -1,0 +1,114 @@
+"""Build JupyterLite, which runs the notebooks in a browser. `make lite` runs this."""
+
+import json
+import shutil
+import subprocess
+import sys
+import sysconfig
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from predprey._paths import BOOK
+from predprey_site import first_cells, pyodide
+from predprey_site.course import course_files
+from predprey_site.wheel import library_wheel
+
+# Pure Python, and not part of Pyodide. The widgets must match the site's extension.
+WHEELS = [
+    "comm",
+    "defusedxml",
+    "et-xmlfile",
+    "ipywidgets",
+    "jupyterlab-widgets",
+    "openpyxl",
+]
+EXTENSIONS = [
+    "@jupyterlite/pyodide-kernel-extension",
+    "@jupyter-widgets/jupyterlab-manager",
+]
+# These would take the arrow keys from a slider.
+SHORTCUTS = [
+    {
+        "command": f"notebook:move-cursor-heading-{move}",
+        "keys": [key],
+        "selector": ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus",
+        "disabled": True,
+    }
+    for move, key in [
+        ("below-or-expand", "ArrowRight"),
+        ("above-or-collapse", "ArrowLeft"),
+    ]
+]
+SETTINGS = {
+    "appName": "Predators, Prey and Behaviour",
+    "exposeAppInBrowser": True,  # for run.js
+    "settingsOverrides": {
+        "@jupyterlab/shortcuts-extension:shortcuts": {"shortcuts": SHORTCUTS}
+    },
+    "litePluginSettings": {
+        "@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}
+    },
+}
+
+
+def build_lite(site: Path) -> None:
+    """Write `site`/lite, with the student's notebooks, unless something fails."""
+    with TemporaryDirectory() as scratch:
+        source, output = Path(scratch, "source"), Path(scratch, "lite")
+        pyodide.copy_runtime(source / "static/pyodide")
+        _write_sources(source)
+        pins = [f"{name}=={version(name)}" for name in WHEELS]
+        _run("pip", "download", "--no-deps", "--dest", source / "pypi", *pins)
+        _run("jupyterlite_core", "build", "--output-dir", output, cwd=source)
+        script = Path(__file__).with_name("run.js").read_text("utf-8")
+        page = output / "lab/index.html"
+        html = page.read_text("utf-8")
+        page.write_text(
+            html.replace("</body>", f"<script>{script}</script></body>"), "utf-8"
+        )
+        shutil.rmtree(site / "lite", ignore_errors=True)
+        shutil.copytree(output, site / "lite")
+
+
+def _write_sources(folder: Path) -> None:
+    first = first_cells.in_browser()
+    notebooks = course_files(BOOK, first, lite=True)
+    files = {f"files/{name}": content for name, content in notebooks.items()}
+    for path in BOOK.glob("course/paper-discs.*"):
+        files[f"files/practical/{path.name}"] = path.read_bytes()
+    wheel, content = library_wheel()
+    installed = Path(sysconfig.get_path("data"), "share/jupyter/labextensions")
+    build = {
+        "apps": ["lab"],
+        "federated_extensions": [str(installed / name) for name in EXTENSIONS],
+        "ignore_sys_prefix": ["federated_extensions"],
+        "no_sourcemaps": True,
+    }
+    files |= {
+        f"pypi/{wheel}": content,
+        "jupyter-lite.json": _json({"jupyter-config-data": SETTINGS}),
+        "jupyter_lite_config.json": _json({"LiteBuildConfig": build}),
+    }
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
+def _json(settings: object) -> bytes:
+    return json.dumps(settings).encode()
+
+
+def _run(*command: str | Path, cwd: Path | None = None) -> None:
+    done = subprocess.run(
+        [sys.executable, "-m", *command], cwd=cwd, capture_output=True, text=True
+    )
+    if done.returncode:
+        raise ValueError(f"{command[0]} failed.\n{done.stdout[-2000:]}{done.stderr}")
+
+
+if __name__ == "__main__":
+    try:
+        build_lite(Path(sys.argv[1]))
+    except ValueError as error:
+        sys.exit(f"predprey: {error}")
