@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, generator
 from predprey._tables import Table
-from predprey.functional_responses._models import prey_eaten
+from predprey.functional_responses._checked import prey_eaten
 from predprey_fit import effort
 from predprey_fit.decide.trials import Trials, read_trials
 from predprey_fit.findings import Findings

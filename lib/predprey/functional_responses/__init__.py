@@ -4,14 +4,11 @@ from typing import TYPE_CHECKING
 
 from predprey._moved import moved_from
 from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
+from predprey.functional_responses._checked import feeding_rate, prey_eaten
 from predprey.functional_responses._comparison import Comparison, compare
 from predprey.functional_responses._experiment import Experiment, simulate
 from predprey.functional_responses._fitting import Fit, fit
-from predprey.functional_responses._models import (
-    FunctionalResponse,
-    feeding_rate,
-    prey_eaten,
-)
+from predprey.functional_responses._parameters import FunctionalResponse
 from predprey.functional_responses._skalski.data_sets import (
     load_data_sets,
     published_table,

@@ -11,7 +11,7 @@ from predprey._checks import Floats, instance, whole_number
 from predprey._replicates import batch_sizes, run_replicates
 from predprey.functional_responses._errors import draw, on_fitted_scale
 from predprey.functional_responses._fitting import Fit, is_exact
-from predprey.functional_responses._models import INTERFERENCE_MODELS
+from predprey.functional_responses._parameters import INTERFERENCE_MODELS
 from predprey.functional_responses._search import Optima, Search
 
 # Replicates for each random stream and each call into compiled code.

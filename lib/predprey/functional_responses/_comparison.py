@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from predprey._checks import Floats, instance
 from predprey.functional_responses._bootstrap import Bootstrap
 from predprey.functional_responses._fitting import Fit
-from predprey.functional_responses._models import INTERFERENCE_MODELS
+from predprey.functional_responses._parameters import INTERFERENCE_MODELS
 
 # The significance level of the tests, here and in `analyse`.
 LEVEL = 0.05

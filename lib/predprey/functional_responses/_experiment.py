@@ -6,12 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, generator, numbers
-from predprey.functional_responses._models import (
-    FunctionalResponse,
-    kernel_supply,
-    prey_eaten,
-    treatments,
-)
+from predprey.functional_responses._checked import kernel_supply, prey_eaten, treatments
+from predprey.functional_responses._parameters import FunctionalResponse
 
 
 @dataclass(frozen=True, init=False, eq=False)

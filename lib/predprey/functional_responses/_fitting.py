@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from predprey._checks import Floats, instance
+from predprey.functional_responses._checked import prey_eaten
 from predprey.functional_responses._errors import (
     check_errors,
     deviance,
@@ -16,12 +17,11 @@ from predprey.functional_responses._errors import (
     saturated_log_likelihood,
 )
 from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._models import (
+from predprey.functional_responses._parameters import (
     INTERFERENCE_MODELS,
     PARAMETERS,
     FunctionalResponse,
     check_model,
-    prey_eaten,
 )
 from predprey.functional_responses._search import Search
 

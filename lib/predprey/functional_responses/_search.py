@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey.functional_responses import _kernels
-from predprey.functional_responses._errors import ERRORS, deviance
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._models import (
+from predprey.functional_responses import _kernel
+from predprey.functional_responses._checked import (
     design_matrix,
     kernel_model,
     kernel_supply,
 )
+from predprey.functional_responses._errors import ERRORS, deviance
+from predprey.functional_responses._experiment import Experiment
 
 # How far the search follows a ridge: a factor on the search time, and the largest m.
 RIDGE_FACTOR = 1e9
@@ -80,9 +80,9 @@ class Search:
         handling = float(np.exp(np.log(time_per_prey).mean()))
         reach = float(np.log(RIDGE_FACTOR))
         weakest, strongest, strengths = {
-            _kernels.H2: (0.0, 0.0, [0.0]),
-            _kernels.HV: (0.0, LARGEST_M, [0.0, 1.0, 4.0]),
-            _kernels.HQ: (SMALLEST_Q, LARGEST_Q, [0.0, 1.0, -0.5]),
+            _kernel.H2: (0.0, 0.0, [0.0]),
+            _kernel.HV: (0.0, LARGEST_M, [0.0, 1.0, 4.0]),
+            _kernel.HQ: (SMALLEST_Q, LARGEST_Q, [0.0, 1.0, -0.5]),
         }.get(self.number, (0.0, 1 - 1 / RIDGE_FACTOR, [0.0, 0.5, 0.99]))
         handling *= model != "H1"
         self.lower = (log_search - reach, 0.0, weakest)
@@ -116,7 +116,7 @@ class Search:
                 means = np.minimum(means, self.design[:, 0])
         within = deviance(self.errors, outcomes, means[:, self.treatment], self.prey)
         kinds = self.number, ERRORS.index(self.errors), self.supply
-        points, parameters, between, converged = _kernels.minimise(
+        points, parameters, between, converged = _kernel.minimise(
             (*kinds, self.q, self.mean_rivals, self.mean_log_prey),
             np.broadcast_to(starts, (len(outcomes), 3)).copy(),
             self.lower,
@@ -136,9 +136,7 @@ class Search:
         """Return the number eaten in each trial, for one fit's parameters."""
         a, b, third = map(float, parameters)
         q = third if self.model == "HQ" else self.q
-        eaten = _kernels.predict(
-            self.number, (a, b, third), q, self.design, self.supply
-        )
+        eaten = _kernel.predict(self.number, (a, b, third), q, self.design, self.supply)
         return eaten[self.treatment]
 
     def _by_treatment(self, values: Floats) -> Floats:
@@ -181,7 +179,7 @@ class Search:
     def at_extremes(self, outcome: Floats) -> Iterator[tuple[Floats, float]]:
         """Yield the best parameters, and their SS, at the far end of each ridge."""
         ends = {0: self.lower[0] + np.log(100), 2: self.upper[2]}
-        for axis in (0,) if self.number == _kernels.H2 else ends:
+        for axis in (0,) if self.number == _kernel.H2 else ends:
             held = copy(self)
             held.most_steps = 50  # a search that crawls here is far from a good fit
             # With no search time, only the starts that are all handling are near.
@@ -202,6 +200,6 @@ class Search:
         return np.asarray(no_search_time | all_interference)
 
 
-def _replaced(point: _kernels.Triple, axis: int, value: float) -> _kernels.Triple:
+def _replaced(point: _kernel.Triple, axis: int, value: float) -> _kernel.Triple:
     x, y, z = (float(value) if k == axis else old for k, old in enumerate(point))
     return x, y, z

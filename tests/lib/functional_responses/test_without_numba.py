@@ -17,7 +17,7 @@ from predprey._compiled import COMPILED
 from predprey.functional_responses import _plain
 from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._fitting import best_fit
-from predprey.functional_responses._models import PARAMETERS
+from predprey.functional_responses._parameters import PARAMETERS
 from predprey.functional_responses._search import Search
 from support import run_without_numba
 

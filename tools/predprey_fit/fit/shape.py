@@ -17,7 +17,7 @@ from predprey.functional_responses._deviance_test import (
 from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
-from predprey.functional_responses._models import INTERFERENCE_MODELS, PARAMETERS
+from predprey.functional_responses._parameters import INTERFERENCE_MODELS, PARAMETERS
 from predprey.functional_responses._search import LARGEST_Q, SMALLEST_Q, Search
 from predprey_fit.fit.diagnosis import unidentified
 from predprey_fit.fit.type_test import TypeTest, type_test

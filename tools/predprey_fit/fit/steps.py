@@ -15,7 +15,7 @@ from predprey.functional_responses._deviance_test import (
     dispersion,
 )
 from predprey.functional_responses._fitting import Fit, best_fit, is_exact
-from predprey.functional_responses._models import MODELS, SHAPES
+from predprey.functional_responses._parameters import MODELS, SHAPES
 from predprey_fit.decide.columns import as_typed, shell_word
 from predprey_fit.decide.headings import USUAL, sureness
 from predprey_fit.decide.trials import Trials

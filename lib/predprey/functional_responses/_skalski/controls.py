@@ -7,7 +7,7 @@ import numpy as np
 
 from predprey.functional_responses._experiment import Experiment, simulate
 from predprey.functional_responses._fitting import Fit, fit
-from predprey.functional_responses._models import MODELS
+from predprey.functional_responses._parameters import MODELS
 
 # Each control, and the number of replicates in its stored result.
 CONTROLS = {"H2": 250, "BD": 250, "CM": 250, "small sigma": 2000, "large sigma": 2000}

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from predprey._checks import Floats
+from predprey.functional_responses._checked import prey_eaten
 from predprey.functional_responses._comparison import observed
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import fit
-from predprey.functional_responses._models import FunctionalResponse, prey_eaten
+from predprey.functional_responses._parameters import FunctionalResponse
 from predprey.functional_responses._skalski.data_sets import (
     published_table,
     read_experiment,

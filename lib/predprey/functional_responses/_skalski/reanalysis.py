@@ -12,7 +12,7 @@ from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
 from predprey.functional_responses._comparison import Comparison, compare, statistic
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit, fit
-from predprey.functional_responses._models import INTERFERENCE_MODELS, MODELS
+from predprey.functional_responses._parameters import INTERFERENCE_MODELS, MODELS
 from predprey.functional_responses._skalski import mismatches
 from predprey.functional_responses._skalski.controls import check_control, wrong_fits
 from predprey.functional_responses._skalski.data_sets import (

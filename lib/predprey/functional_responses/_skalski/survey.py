@@ -13,7 +13,7 @@ from predprey.functional_responses._deviance_test import (
 )
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import best_fit
-from predprey.functional_responses._models import INTERFERENCE_MODELS, MODELS
+from predprey.functional_responses._parameters import INTERFERENCE_MODELS, MODELS
 
 
 def fit_public_sets() -> pd.DataFrame:

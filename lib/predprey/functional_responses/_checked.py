@@ -1,103 +1,11 @@
-"""The functional responses, and the number of prey that each one takes."""
-
-from dataclasses import dataclass
+"""The feeding rate and the number eaten, with checks of their input."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predprey._checks import (
-    Floats,
-    instance,
-    number,
-    numbers,
-    one_of,
-    signed_number,
-    switch,
-)
-from predprey.functional_responses import _kernels
-
-MODELS = ("H2", "BD", "CM", "HV")
-INTERFERENCE_MODELS = MODELS[1:]
-SHAPES = ("H1", "H3", "HQ")
-PARAMETERS = {
-    "H2": ("a", "b"),
-    "BD": ("a", "b", "c"),
-    "CM": ("a", "b", "c"),
-    "HV": ("a", "b", "m"),
-    "H1": ("a",),
-    "H3": ("a", "b"),
-    "HQ": ("a", "b", "q"),
-}
-
-
-@dataclass(frozen=True)
-class FunctionalResponse:
-    r"""One of Skalski's four models, or another shape, with its parameters.
-
-    .. math::
-
-        f_\mathrm{H2} &= \frac{aN}{1 + bN} \\
-        f_\mathrm{BD} &= \frac{aN}{1 + bN + c(P-1)} \\
-        f_\mathrm{CM} &= \frac{aN}{(1 + bN)(1 + c(P-1))} \\
-        f_\mathrm{HV} &= \frac{aN}{bN + P^m} \\
-        f_\mathrm{HQ} &= \frac{aN^{1+q}}{1 + bN^{1+q}}
-
-    Parameters
-    ----------
-    model : {"H2", "BD", "CM", "HV", "H1", "H3", "HQ"}
-        Holling type II, Beddington–DeAngelis, Crowley–Martin or Hassell–Varley. H1 is
-        type I, with b = 0. HQ has the capture rate :math:`aN^q`, and H3 has q = 1.
-    a : float
-        Capture rate (1/time), above 0. For H3 and HQ, that at one prey.
-    b : float
-        Capture rate times handling time (1/prey).
-    c : float
-        Interference (1/predator), for BD and CM.
-    m : float
-        Interference exponent (no units), for HV.
-    include_self : bool
-        Put P in place of P − 1 in BD and CM, as suits a density rather than a count.
-    q : float
-        Exponent (no units), above −1, for HQ.
-    """
-
-    model: str
-    a: float
-    b: float
-    c: float = 0.0
-    m: float = 0.0
-    include_self: bool = False
-    q: float = 0.0
-
-    def __post_init__(self) -> None:
-        check_model(self.model)
-        switch("include_self", self.include_self)
-        if signed_number("q", self.q) <= -1:
-            raise ValueError(f"q is {self.q:g}. Give a number above -1.")
-        for name in ("a", "b", "c", "m", "q"):
-            given = getattr(self, name)
-            value = (
-                float(given)
-                if name == "q"
-                else number(name, given, zero_ok=name != "a")
-            )
-            if value and name not in PARAMETERS[self.model]:
-                raise ValueError(
-                    f"{name} is {value:g}, but {self.model} has no {name}. "
-                    f"Give only {', '.join(PARAMETERS[self.model])}."
-                )
-            object.__setattr__(self, name, value)
-
-    def __repr__(self) -> str:
-        shown = {k: x for k, x in vars(self).items() if k != "q" or self.model == "HQ"}
-        return (
-            f"FunctionalResponse({', '.join(f'{k}={x!r}' for k, x in shown.items())})"
-        )
-
-    @property
-    def handling_time(self) -> float:
-        """Time spent on each prey without interference, b/a."""
-        return self.b / self.a
+from predprey._checks import Floats, instance, numbers, switch
+from predprey.functional_responses import _kernel
+from predprey.functional_responses._parameters import MODELS, FunctionalResponse
 
 
 def feeding_rate(
@@ -173,35 +81,30 @@ def prey_eaten(
     )
     model, q = kernel_model(response.model)
     parameters = (response.a, response.b, response.c + response.m)
-    eaten = _kernels.predict(
+    eaten = _kernel.predict(
         model, parameters, q + response.q, design.reshape(-1, 4), supply
     )
     # The empty index turns an array with no axes into a plain number.
     return eaten.reshape(design.shape[:-1])[()]
 
 
-def check_model(model: str) -> None:
-    """Refuse an unknown model name."""
-    one_of("model", model, (*MODELS, *SHAPES))
-
-
 def kernel_model(model: str) -> tuple[int, float]:
     """Return a model's number in the kernels, and any exponent that it fixes."""
     if model == "HQ":
-        return _kernels.HQ, 0.0
-    return MODELS.index(model) if model in MODELS else _kernels.H2, float(model == "H3")
+        return _kernel.HQ, 0.0
+    return MODELS.index(model) if model in MODELS else _kernel.H2, float(model == "H3")
 
 
 def kernel_supply(depleted: bool, parasitoid: bool) -> int:
     """Return the kernels' number for what becomes of attacked prey."""
     if not switch("parasitoid", parasitoid):
-        return _kernels.DEPLETED if switch("depleted", depleted) else _kernels.REPLACED
+        return _kernel.DEPLETED if switch("depleted", depleted) else _kernel.REPLACED
     if not switch("depleted", depleted):
         raise ValueError(
             "parasitoid is True, but depleted is False. Hosts that are replaced cannot "
             "be attacked again: leave out one of the two."
         )
-    return _kernels.PARASITISED
+    return _kernel.PARASITISED
 
 
 def treatments(
