@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,10 @@ Surface = Callable[[Any, Any, Any], ArrayLike]
 Score = Callable[[Floats, Floats, Floats], Floats]
 #: Takes the index of a size and a score. Gives g, b, μ and any shares of time.
 Search = Callable[[int, Score], Floats]
+Test = Callable[[Floats], Any]
 
 LARGEST_RATE = 2.0**60
-# The first grid crowds towards 0, in case the constraint is very loose.
+# The first grid crowds towards 0, in case the constraint allows far more than pays.
 LEAST_SHARE = 1e-9
 FIRST_GRID = np.union1d(np.geomspace(LEAST_SHARE, 0.02, 14), np.linspace(0, 1, 25))
 LATER_GRID, ZOOMS = np.linspace(0, 1, 17), 7
@@ -63,6 +65,7 @@ class Habitats:
     constraint: Surface | None = None
 
 
+@np.errstate(invalid="ignore")  # h is probed beyond the set, where NaN means "no"
 def searcher(options: SmoothOptions | Habitats, sizes: Floats) -> Search:
     """Do the work that does not depend on the score, and return the search."""
     if isinstance(options, SmoothOptions):
@@ -74,44 +77,39 @@ def searcher(options: SmoothOptions | Habitats, sizes: Floats) -> Search:
 
 def _smooth_search(options: SmoothOptions, sizes: Floats) -> Search:
     def allowed(g: Floats | float, b: Floats | float) -> Any:
-        return _limit(options.constraint, sizes[:, None], g, b) <= 0
+        return _call("constraint", options.constraint, sizes[:, None], g, b) <= 0
 
     if not (resting := allowed(0.0, 0.0)).all():
         raise ValueError(
             f"At size {sizes[resting.argmin()]:g} the constraint allows no option, not "
             "even g = b = 0. Give one that is 0 or less there."
         )
-    # Shares of the most growth, and of the most births at that growth, make the set a
-    # square, so that a grid can land exactly on its edges.
+    # In shares of the most g, and of the most b at that g, the set is a square.
     shares = np.linspace(0, 1, 257)
-    most_g = _reach("growth", lambda g: allowed(g, 0.0), (len(sizes), 1))
-    most_b = _reach(
-        "births", lambda b: allowed(most_g * shares, b), (len(sizes), len(shares))
-    )
+    most_g = _reach("growth", lambda g: allowed(g, 0.0), sizes[:, None])
+    growths = most_g * shares
+    most_b = _reach("births", lambda b: allowed(growths, b), growths)
 
     def search(k: int, score: Score) -> Floats:
         u = v = FIRST_GRID
         for _ in range(1 + ZOOMS):
-            g = most_g[k] * u[:, None] + 0 * v
+            g = (most_g[k] * u)[:, None].repeat(len(v), axis=1)
             b = np.interp(u, shares, most_b[k])[:, None] * v
-            mu = _rate(
-                "mortality",
-                _call("mortality", options.mortality, sizes[k], g, b),
-                sizes[k],
-            )
-            i, j = np.unravel_index(score(g, b, mu).argmax(), g.shape)
-            u, v = _closer(u, int(i)), _closer(v, int(j))
+            mu = _call("mortality", options.mortality, sizes[k], g, b)
+            _check_rate("mortality", mu, sizes[k])
+            i, j = divmod(int(score(g, b, mu).argmax()), len(v))
+            u = _finer(u[max(i - 2, 0)], u[min(i + 2, len(u) - 1)])
+            v = _finer(v[max(j - 2, 0)], v[min(j + 2, len(v) - 1)])
         return np.array([g[i, j], b[i, j], mu[i, j]])
 
     return search
 
 
-def _closer(grid: Floats, best: int) -> Floats:
-    """Return a finer grid, from two points below the best to two above."""
-    low, high = grid[max(best - 2, 0)], grid[min(best + 2, len(grid) - 1)]
-    finer: Floats = low + (high - low) * LATER_GRID
+@lru_cache(1024)  # neighbouring sizes mostly zoom in on the same places
+def _finer(low: float, high: float) -> Floats:
+    grid = low + (high - low) * LATER_GRID
     # 0 stays in play, since a coarse grid of births can make a little growth look good.
-    return np.append(0.0, finer[finer >= LEAST_SHARE])
+    return np.concatenate([[0.0], grid[grid >= LEAST_SHARE]])
 
 
 def _habitat_search(options: Habitats, sizes: Floats) -> Search:
@@ -119,45 +117,33 @@ def _habitat_search(options: Habitats, sizes: Floats) -> Search:
         raise ValueError(
             f"rates is {options.rates!r}. Give a dict with a function for each habitat."
         )
-    pure = np.stack(
-        [_three_rates(*item, sizes) for item in options.rates.items()], axis=1
-    )
+    pure = [_three_rates(*habitat, sizes) for habitat in options.rates.items()]
     # Eq. 2 is a ratio of linear functions, so the best mixture is a corner of the set:
     # one habitat, or a point where the constraint cuts between habitats.
     candidates = []
-    for size, rates in zip(sizes, pure, strict=True):
+    for size, rates in zip(sizes, np.stack(pure, axis=1), strict=True):
         shares = np.eye(len(rates))
         if options.constraint is not None:
             shares = _allowed_corners(options.constraint, size, rates)
         candidates.append(np.hstack([shares @ rates, shares]))
 
-    def search(k: int, score: Score) -> Floats:
-        g, b, mu = candidates[k].T[:3]
-        return np.asarray(candidates[k][score(g, b, mu).argmax()])
-
-    return search
+    return lambda k, score: candidates[k][score(*candidates[k].T[:3]).argmax()]
 
 
 def _allowed_corners(constraint: Surface, size: float, rates: Floats) -> Floats:
     """Return the habitats that h allows, and the mixtures on its boundary."""
 
-    def excess(shares: Floats) -> Floats:
-        g, b, _ = (shares @ rates).T
-        return _limit(constraint, size, g, b)
-
-    def allowed(shares: Floats) -> Any:
-        return excess(shares) <= 0
+    def h(shares: Floats) -> Floats:
+        mixed = shares @ rates
+        return _call("constraint", constraint, size, mixed[:, 0], mixed[:, 1])
 
     pure = np.eye(len(rates))
     first, second = (pure[k] for k in np.triu_indices(len(rates), 1))
     blends = pure
-    if not np.allclose(
-        excess((first + second) / 2), (excess(first) + excess(second)) / 2
-    ):
+    if not np.allclose(h((first + second) / 2), (h(first) + h(second)) / 2):
         steps = np.linspace(0, 1, 3 + min(30, 200 // len(first)))[1:-1]
         blends = np.vstack([pure, *(first + x * (second - first) for x in steps)])
-    is_allowed = allowed(blends)
-    if not is_allowed.any():
+    if not (is_allowed := h(blends) <= 0).any():
         raise ValueError(
             f"At size {size:g} the constraint allows no habitat and no mixture. Loosen "
             "it, or add a habitat with less growth and fewer births."
@@ -167,15 +153,13 @@ def _allowed_corners(constraint: Surface, size: float, rates: Floats) -> Floats:
     inside = blends[np.where(is_allowed[one], one, other)]
     outside = blends[np.where(is_allowed[one], other, one)]
     if len(one):
-        inside = _bisect(lambda x: allowed(x)[:, None], inside, outside, 36)
+        inside = _bisect(lambda x: h(x)[:, None] <= 0, inside, outside, 36)
     return np.vstack([pure[is_allowed[: len(pure)]], inside])
 
 
-def _reach(
-    what: str, allowed: Callable[[Floats], Any], shape: tuple[int, int]
-) -> Floats:
+def _reach(what: str, allowed: Test, like: Floats) -> Floats:
     """Return the largest rates that are allowed, by doubling and then halving."""
-    low, high = np.zeros(shape), np.ones(shape)
+    low, high = np.zeros_like(like), np.ones_like(like)
     while (fits := allowed(high)).any():
         if high.max() > LARGEST_RATE:
             raise ValueError(
@@ -186,29 +170,20 @@ def _reach(
     return _bisect(allowed, low, high, 50)
 
 
-def _bisect(
-    allowed: Callable[[Floats], Any], inside: Floats, outside: Floats, halvings: int
-) -> Floats:
+def _bisect(allowed: Test, inside: Floats, outside: Floats, halvings: int) -> Floats:
     """Move allowed points towards forbidden ones, up to the boundary between them."""
+    step = outside - inside
     for _ in range(halvings):
-        middle = (inside + outside) / 2
-        fits = allowed(middle)
-        inside = np.where(fits, middle, inside)
-        outside = np.where(fits, outside, middle)
+        step /= 2
+        inside = np.where(allowed(further := inside + step), further, inside)
     return inside
 
 
-def _limit(constraint: Surface, *arguments: Floats | float) -> Floats:
-    """Return h. The search probes beyond the set, where NaN means "not allowed"."""
-    with np.errstate(invalid="ignore"):
-        return _call("constraint", constraint, *arguments)
-
-
 def _call(name: str, function: Surface, *arguments: Floats | float) -> Floats:
-    shape = np.broadcast(*arguments).shape
     try:
         given = np.asarray(function(*arguments))
-        values: Floats = given.astype(float) + np.zeros(shape)
+        values: Floats = np.empty(np.broadcast(*arguments).shape)
+        values[...] = given
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"{name} failed on arrays of (s, g, b): {error}. Give a function of those "
@@ -223,25 +198,21 @@ def _call(name: str, function: Surface, *arguments: Floats | float) -> Floats:
 
 def _three_rates(name: str, function: Callable[[Floats], Any], sizes: Floats) -> Floats:
     try:
-        g, b, mu = (
-            np.asarray(each, dtype=float) + 0 * sizes for each in function(sizes)
-        )
+        g, b, mu = (np.asarray(x, dtype=float) + 0 * sizes for x in function(sizes))
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"Habitat {name!r} failed on an array of sizes: {error}. Give a function "
             "that uses NumPy and returns (g, b, mu)."
         ) from error
-    named = {"g": g, "b": b, "mu": mu}
-    return np.stack(
-        [_rate(f"{k} in {name!r}", x, sizes) for k, x in named.items()], axis=1
-    )
+    for symbol, values in {"g": g, "b": b, "mu": mu}.items():
+        _check_rate(f"{symbol} in {name!r}", values, sizes)
+    return np.stack([g, b, mu], axis=1)
 
 
-def _rate(name: str, values: Floats, size: Floats | float) -> Floats:
-    if (bad := ~((values >= 0) & (values < np.inf))).any():
-        where = np.broadcast_to(size, values.shape)[bad][0]
+def _check_rate(name: str, values: Floats, size: Floats | float) -> None:
+    if not (fine := (values >= 0) & (values < np.inf)).all():
+        where = np.broadcast_to(size, values.shape)[~fine][0]
         raise ValueError(
-            f"{name} is {values[bad][0]:g} at size {where:g}. Give a finite rate of 0 "
-            "or more."
+            f"{name} is {values[~fine][0]:g} at size {where:g}. Give a finite rate of "
+            "0 or more."
         )
-    return values

@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, signed_number, whole_number
+from predprey.life_history import model
 from predprey.life_history._options import Habitats, Search, SmoothOptions, searcher
 
-Rate = TypeVar("Rate", float, Floats)
 COLUMNS = ("s", "V", "g", "b", "mu", "stage")
 
 
@@ -75,9 +74,7 @@ def solve(
 
     .. math:: -\frac{dV}{ds} = \max_{g, b} \frac{b - (r + \mu) V}{g}
 
-    It works down from the largest size, with a second-order backward difference for
-    the derivative. That can be solved for V at each option, and at g = 0 it gives
-    :math:`V = b/(r + \mu)` with no special case.
+    It works down from the largest size, with a second-order backward difference.
 
     Parameters
     ----------
@@ -108,8 +105,7 @@ def solve(
         )
     whole_number("classes", classes, least=3)
     sizes = np.geomspace(newborn, largest, classes + 1)
-    step = math.log(largest / newborn) / classes
-    widths = step * sizes
+    widths = math.log(largest / newborn) / classes * sizes
     search = searcher(options, sizes)
 
     shares = list(options.rates) if isinstance(options, Habitats) else []
@@ -120,21 +116,17 @@ def solve(
 
     rate = _own_rate(search, widths) if r is None else signed_number("r", r)
     choices, V = _work_down(search, widths, rate)
-    r_star = _euler_lotka(choices, widths, rate)
     g, b, mu = choices.T[:3]
     if g[-2] > 0:
         raise ValueError(
             f"largest is {largest:g}, and the animal is still growing there. Give a "
             "larger size, or an option with births and no growth."
         )
-    stage = np.select(
-        [(g > 0) & (b > 0), g > 0, b > 0],
-        ["growing adult", "juvenile", "non-growing adult"],
-        "idle",
-    )
-    table = pd.DataFrame(dict(zip(COLUMNS, [sizes, V, g, b, mu, stage], strict=True)))
-    table[shares] = choices[:, 3:]
-    return LifeHistory(table, rate, r_star, float(V[0]))
+    names = ["growing adult", "juvenile", "non-growing adult"]
+    stage = np.select([(g > 0) & (b > 0), g > 0, b > 0], names, "idle")
+    columns = [sizes, V, g, b, mu, stage, *choices.T[3:]]
+    table = pd.DataFrame(dict(zip([*COLUMNS, *shares], columns, strict=True)))
+    return LifeHistory(table, rate, _euler_lotka(choices, widths, rate), float(V[0]))
 
 
 def best_option(
@@ -156,21 +148,21 @@ def best_option(
     """
     V, r = number("V", V, zero_ok=False), signed_number("r", r)
 
+    @np.errstate(divide="ignore", invalid="ignore")
     def score(g: Floats, b: Floats, mu: Floats) -> Floats:
-        if ((g == 0) & (b > 1.000001 * V * (r + mu))).any():
+        stopping = np.where(mu + r < 0, np.inf, model.adult_value(b, mu, r))
+        if (stopping[g == 0] > 1.000001 * V).any():
             raise ValueError(
                 f"V is {V:g}, but an animal that stops growing is worth more. Give a "
                 "value from solve."
             )
-        scores = np.full(g.shape, -np.inf)
-        np.divide(b / V - r - mu, g, out=scores, where=g > 0)
-        return scores
+        return np.where(g > 0, -model.cost_of_growth(g, b, mu, r, V), -np.inf)
 
     search = searcher(options, np.array([number("size", size)]))
     g, b, mu = search(0, score)[:3].tolist()
     if g == 0:
         raise ValueError(f"At size {size:g} no option gives growth. Give another size.")
-    return Choice(g, b, mu, (r + mu - b / V) / g)
+    return Choice(g, b, mu, float(model.cost_of_growth(g, b, mu, r, V)))
 
 
 class _UnboundedError(ValueError):
@@ -204,11 +196,8 @@ def _own_rate(search: Search, widths: Floats) -> float:
     )
 
 
-def _value(
-    g: Rate, b: Rate, loss: Rate, width: float, ahead: tuple[float, float]
-) -> Rate:
-    """Solve g dV/ds = loss V - b for V, where dV/ds = weight (later - V)/width."""
-    weight, later = ahead
+def _value(g: Any, b: Any, loss: Any, width: float, weight: float, later: float) -> Any:
+    """Solve eq. 1 for V, where dV/ds is weight (later - V)/width. g may be 0."""
     pace = weight * g / width
     return (b + pace * later) / (loss + pace + 1e-300)  # 0 for an idle, safe animal
 
@@ -216,35 +205,31 @@ def _value(
 def _ahead(values: list[float], growing: bool) -> tuple[float, float]:
     """Return the backward difference's terms, from the values at larger sizes."""
     # V can jump at a size where growth stops, and no difference may reach across that.
-    if len(values) < 3 or not (
-        growing or values[-1] <= values[-2] <= 1.25 * values[-1]
-    ):
-        return 1.0, values[-1]
-    return 1.5, max(0.0, (4 * values[-1] - values[-2]) / 3)
+    if len(values) > 2 and (growing or values[-1] <= values[-2] <= 1.25 * values[-1]):
+        return 1.5, max(0.0, (4 * values[-1] - values[-2]) / 3)
+    return 1.0, values[-1]
 
 
 def _work_down(search: Search, widths: Floats, r: float) -> tuple[Floats, Floats]:
     """Return the best option and V, at each size."""
 
-    def score(
-        width: float, ahead: tuple[float, float], g: Floats, b: Floats, mu: Floats
-    ) -> Floats:
-        loss = mu + r
+    def score(g: Floats, b: Floats, mu: Floats) -> Any:
+        loss = model.loss_rate(mu, r)
         if loss.min() <= 0:
-            leaving = loss + ahead[0] * g / width
+            leaving = loss + weight * g / widths[k]
             if ((leaving < 0) | ((leaving == 0) & (b > 0))).any():
                 raise _UnboundedError(
                     f"With r = {r:g} and an option whose mortality is {mu.min():g}, "
                     "reproductive value has no bound. Give an r above minus that."
                 )
-        return _value(g, b, loss, width, ahead)
+        return _value(g, b, loss, widths[k], weight, later)
 
     values, choices, g = [0.0], [], 0.0
     for k in reversed(range(len(widths))):
-        ahead = _ahead(values, g > 0)
-        choices.append(search(k, partial(score, widths[k], ahead)))
+        weight, later = _ahead(values, g > 0)
+        choices.append(search(k, score))
         g, b, mu = choices[-1][:3].tolist()
-        values.append(_value(g, b, mu + r, widths[k], ahead))
+        values.append(_value(g, b, model.loss_rate(mu, r), widths[k], weight, later))
     if values[-1] == 0:
         raise ValueError(
             "A newborn can never give birth with these options. Give one with births "
@@ -255,15 +240,14 @@ def _work_down(search: Search, widths: Floats, r: float) -> tuple[Floats, Floats
 
 def _euler_lotka(choices: Floats, widths: Floats, guess: float) -> float:
     """Return the r at which this behaviour makes a newborn worth 1."""
-    stops = np.flatnonzero(choices[:, 0] == 0)
-    lived = stops[0] + 1 if stops.size else len(choices)
+    lived = np.append(choices[:, 0], 0).argmin() + 1  # up to the first g of 0
     g, b, mu = choices[:lived].T[:3]
-    rows = np.column_stack([choices[:, :3], widths])[::-1].tolist()
 
     def surplus(r: float) -> float:
+        rows = np.c_[choices[:, :2], model.loss_rate(choices[:, 2], r), widths]
         values, growing = [0.0], False
-        for g, b, mu, width in rows:
-            values.append(_value(g, b, mu + r, width, _ahead(values, growing)))
+        for g, b, loss, width in rows[::-1].tolist():
+            values.append(_value(g, b, loss, width, *_ahead(values, growing)))
             growing = g > 0
         return values[-1] - 1 if values[-1] < 1e300 else 1e300
 

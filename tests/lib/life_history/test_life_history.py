@@ -88,13 +88,11 @@ def test_a_jump_in_mortality_stops_growth_just_short_of_it():
 
 def value_by_age(table, r, faster=1.0, more=1.0):
     """Integrate a life through time, for a policy scaled from the table's."""
+    sizes, best_g, best_b = (table[name].to_numpy() for name in ("s", "g", "b"))
 
     def change(_, state):
         s, alive, _ = state
-        g, b = (
-            faster * np.interp(s, table.s, table.g),
-            more * np.interp(s, table.s, table.b),
-        )
+        g, b = faster * np.interp(s, sizes, best_g), more * np.interp(s, sizes, best_b)
         return g, -(mortality(s, g, b) + r) * alive, b * alive
 
     return solve_ivp(change, (0, 60), [1, 1, 0], rtol=1e-7, atol=1e-10).y[2, -1]
@@ -175,7 +173,7 @@ def test_r_is_found_beside_rates_at_which_value_has_no_bound(options):
     assert lh.solve(options, 1, 300, classes=60).newborn_value == pytest.approx(1)
 
 
-def test_a_loose_constraint_changes_nothing():
+def test_a_constraint_that_never_binds_changes_nothing():
     def solved(limit):
         options = lh.SmoothOptions(
             lambda s, g, b: 0.1 + 0.1 * g + g**2 + (b / s) ** 2,
