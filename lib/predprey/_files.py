@@ -15,7 +15,7 @@ def write_whole(path: Path, content: bytes | str) -> None:
         # A device or a read-only file must answer for itself, and not be replaced.
         path.write_bytes(data)
         return
-    path = path.resolve()  # so that a link stays a link
+    path = Path(path).resolve()  # so that a link stays a link
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".predprey-{os.urandom(6).hex()}.part")
     try:
