@@ -3,14 +3,19 @@
 import hashlib
 import os
 import shutil
+import signal
+import subprocess
+import sys
+import time
 
 import nbformat
 import pandas as pd
+import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from predprey.book._build import RESULTS_VARIABLE
-from support import ROOT, build_book
+from support import ROOT, build_book, run_python
 
+pytestmark = pytest.mark.slow
 RAW = b"made,up\n"
 CHAPTER = """\
 from predprey import book, downloads
@@ -30,6 +35,21 @@ card.conclusion("key", f"The total is {total}.")
 card.using("independent", "key").exact("Table 1", "The total", "101", total)
 card.show()
 """
+STALE = """\
+from pathlib import Path
+from predprey_site.running import Runner
+runner = Runner(Path("chapters").resolve(), Path("_build/.doctrees/predprey"))
+print(*(p for p in Path("chapters").rglob("*.ipynb") if not runner.kept(p.resolve())))
+"""
+# An extension that presses Ctrl-C as a page is about to be written, if asked to.
+CUT_OFF = """\
+import os
+def setup(app):
+    def cut(app, page, *_):
+        if page == os.environ.get("CUT_AT"):
+            raise KeyboardInterrupt
+    app.connect("html-page-context", cut)
+"""
 
 
 def write(path, *cells):
@@ -47,57 +67,102 @@ def replace(path, old, new):
     path.write_text(path.read_text().replace(old, new))
 
 
-def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path):
+@pytest.fixture
+def settings(tmp_path):
+    """Lay out a small book with a library of its own, and give its environment."""
     skipped = shutil.ignore_patterns("*.nb[ic]")
     shutil.copytree(ROOT / "lib", tmp_path / "lib", ignore=skipped)
+    config = (ROOT / "_config.yml").read_text()
     files = {
         "lib/predprey/study/__init__.py": "CONSTANT = 100",
+        "lib/cut_off.py": CUT_OFF,
         "data/n.txt": "1",
         "data/downloads.txt": f"https:\nraw.csv {hashlib.sha256(RAW).hexdigest()}",
         "chapters/references.bib": "",
-        "_config.yml": (ROOT / "_config.yml").read_text(),
+        "_config.yml": config.replace("- myst_nb", "- myst_nb\n      - cut_off"),
         "_toc.yml": "format: jb-book\nroot: chapters/other\nchapters:\n"
         "- file: chapters/study\n- file: chapters/reports/study\n",
     }
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
-    chapter, report = (tmp_path / f"chapters/{x}study.ipynb" for x in ("", "reports/"))
     shared = new_code_cell(CHAPTER, metadata={"tags": ["shared"]})
     shown = new_code_cell("book.show_verdict('study'); book.say(f'Found {total}')")
-    write(chapter, shared, shown)
-    write(report, new_code_cell(REPORT))
+    write(tmp_path / "chapters/study.ipynb", shared, shown)
+    write(tmp_path / "chapters/reports/study.ipynb", new_code_cell(REPORT))
     write(tmp_path / "chapters/other.ipynb", new_code_cell("import predprey.book"))
-    log, site = tmp_path / "log", tmp_path / "_build/html"
-    settings = os.environ | {
-        "PYTHONPATH": str(tmp_path / "lib"),
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(str, [tmp_path / "lib", ROOT / "tools"])),
         "PREDPREY_DATA": str(tmp_path),
-        "LOG": str(log),
+        "LOG": str(tmp_path / "log"),
     }
-    del settings[RESULTS_VARIABLE]
+
+
+def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path, settings):
+    chapter, report = (tmp_path / f"chapters/{x}study.ipynb" for x in ("", "reports/"))
+    log, site = tmp_path / "log", tmp_path / "_build/html"
 
     def build(total, words="The total is"):
         """Check the total wherever it is shown, and return the notebooks that ran."""
-        log.write_text("")
         done = build_book(tmp_path, tmp_path, env=settings)
         assert done.returncode == 0, done.stdout[-3000:]
         page = (site / "chapters/study.html").read_text("utf-8")
         assert f"Found {total}<" in page and f"{words} {total}." in page
         assert pd.read_csv(site / "scorecard.csv").ours.tolist() == [total]
-        return set(log.read_text().split())
+        ran = set(log.read_text().split())
+        log.write_text("")
+        return ran
+
+    def stale_after(path, content):
+        """Return the notebooks that one change would rerun, and undo it."""
+        before = path.read_bytes() if path.exists() else None
+        path.write_bytes(content)
+        said = run_python("-c", STALE, cwd=tmp_path, env=settings, check=True).stdout
+        path.write_bytes(before) if before else path.unlink()
+        return len(said.split())
 
     study = {"chapters/study", "reports/study"}
     assert build(101) == study | {"chapters/other"}
+    assert stale_after(chapter, chapter.read_bytes().replace(b"w = 0", b"w = 9")) == 2
+    assert stale_after(tmp_path / "data/n.txt", b"2") == 3
+    assert stale_after(tmp_path / "raw.csv", RAW) == 3
+
     replace(chapter, "# Title", "# A new title")
-    assert build(101) == set()
-    assert "A new title" in (site / "chapters/study.html").read_text("utf-8")
-    replace(tmp_path / "lib/predprey/study/__init__.py", "100", "2000")
-    assert build(2001) == study
-    replace(chapter, "raw = 0", "raw = 20")
-    assert build(2021) == study
     replace(report, "The total is", "We count")
-    assert build(2021, "We count") == {"reports/study"}
-    replace(tmp_path / "data/n.txt", "1", "2")
-    build(2022, "We count")
-    (tmp_path / "raw.csv").write_bytes(RAW)
-    build(2012, "We count")
+    assert build(101, "We count") == {"reports/study"}
+    assert "A new title" in (site / "chapters/study.html").read_text("utf-8")
+
+    # The notebooks run, the build is cut off, and the next must write their pages.
+    replace(tmp_path / "lib/predprey/study/__init__.py", "100", "2000")
+    cut = settings | {"CUT_AT": "chapters/reports/study"}
+    assert build_book(tmp_path, tmp_path, env=cut).returncode
+    assert "Found 101<" in (site / "chapters/study.html").read_text("utf-8")
+    assert sorted(log.read_text().split()) == sorted(study)
+    log.write_text("")
+    assert build(2001, "We count") == set()
+    assert "We count 2001." in (site / "chapters/reports/study.html").read_text("utf-8")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+def test_ctrl_c_stops_notebooks_that_would_never_end(tmp_path, settings):
+    endless = new_code_cell("import time\nwhile True: time.sleep(1)")
+    for name in "abcdef":  # more than can run at once
+        write(tmp_path / f"endless/{name}.ipynb", endless)
+    script = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "from pathlib import Path; from predprey_site.running import Runner\n"
+        "paths = list(Path('endless').glob('*'))\n"
+        # Sphinx, too, goes straight out without closing what it opened.
+        "running = Runner(Path('endless'), Path('runs')).running(paths)\n"
+        "[run.result() for run in running.__enter__().values()]"
+    )
+    command = [sys.executable, "-c", script]
+    with subprocess.Popen(command, cwd=tmp_path, env=settings) as build:
+        try:
+            while build.poll() is None and not (tmp_path / "log").exists():
+                time.sleep(0.1)
+            build.send_signal(signal.SIGINT)
+            assert build.wait(timeout=120) == -signal.SIGINT
+        finally:
+            build.kill()
+    assert len((tmp_path / "log").read_text().split()) < 6

@@ -1,6 +1,8 @@
 """Give Sphinx each notebook with its outputs, and read again only what has changed."""
 
+import json
 import re
+import shutil
 from concurrent.futures import Future
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,8 +13,13 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 
+from predprey._files import write_whole
+from predprey._paths import folder_of
 from predprey_site import gather, hosting
-from predprey_site.running import LIBRARY, Runner, digest
+from predprey_site.running import Runner, digest
+
+# Says what the pages were made from. It exists only once all of them are written.
+RECEIPT = ".written.json"
 
 
 class NotebookPages:
@@ -29,7 +36,7 @@ class NotebookPages:
         app.connect("env-before-read-docs", self.start)
         app.connect("source-read", self.add_outputs)
         app.connect("env-updated", self.finish)
-        app.connect("build-finished", lambda *_: self._stack.close())
+        app.connect("build-finished", self.close, priority=900)
 
     def outdated(self, app: Sphinx, env: BuildEnvironment, *_: object) -> list[str]:
         """Return the pages that are stale though their own files have not changed."""
@@ -46,13 +53,18 @@ class NotebookPages:
             for page, path in self._paths.items()
             if (run := self._runner.kept(path))
         }
-        makers = [*LIBRARY.glob("_publishing/*.py"), *LIBRARY.glob("book/*.py")]
-        frame = digest(makers), hosting.has_lite(app), hosting.address(app.srcdir)
-        # Sphinx keeps the environment, and so this, from one build to the next.
-        self._read = vars(env).setdefault("predprey_read", {})
+        makers = [
+            *folder_of("predprey_site").glob("*.py"),
+            *folder_of("predprey.book").glob("*.py"),
+        ]
+        frame = [digest(makers), hosting.has_lite(app), hosting.address(app.srcdir)]
+        receipt = app.outdir / RECEIPT
+        self._read = json.loads(receipt.read_bytes()) if receipt.is_file() else {}
+        receipt.unlink(missing_ok=True)
         if self._read.get("") != frame:
-            self._read.clear()
-            self._read[""] = frame
+            self._read = {"": frame}
+            # myst-nb would trust a picture that a cut-off build left half written.
+            shutil.rmtree(app.outdir.parent / "jupyter_execute", ignore_errors=True)
             return sorted(env.found_docs)
         return [p for p in self._paths if self._read.get(p, "") != self._keys.get(p)]
 
@@ -87,3 +99,9 @@ class NotebookPages:
         """Return the other pages to write again."""
         self._stack.close()
         return [page for page in self._boxes if page in env.found_docs]
+
+    def close(self, app: Sphinx, error: Exception | None) -> None:
+        """Stop any kernels, and call the pages current if all were written."""
+        self._stack.close()
+        if error is None:
+            write_whole(app.outdir / RECEIPT, json.dumps(self._read))

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbclient import NotebookClient
 
+from predprey._files import write_whole
 from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
 
 
@@ -29,7 +30,7 @@ def store_outputs(path: Path) -> None:
             if "data" in output:
                 output.data = {"text/plain": output.data["text/plain"]}
                 output.metadata = {}
-    nbformat.write(notebook, path)
+    write_whole(path, nbformat.writes(notebook) + "\n")
 
 
 if __name__ == "__main__":

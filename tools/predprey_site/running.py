@@ -18,16 +18,20 @@ from joblib import cpu_count
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-import predprey
 from predprey._compiled import COMPILED
-from predprey._paths import DATA
-from predprey.book._build import RESULTS_VARIABLE, VARIABLE
+from predprey._files import write_whole
+from predprey._paths import DATA, PACKAGE, folder_of
+from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE, VARIABLE
 from predprey.downloads import _at_hand
+from predprey_site.stopping import Kernels
 
 MOST_KERNELS = 4
-LIBRARY = Path(predprey.__file__).parent
-# A change in one of these folders matters only to a notebook that imported from it.
-PARTS = sorted(path.parent.name for path in LIBRARY.glob("*/__init__.py"))
+# A change in one of these packages matters only to a notebook that imported it.
+PARTS = [
+    *sorted(f"predprey.{path.parent.name}" for path in PACKAGE.glob("*/__init__.py")),
+    "predprey_fit",
+    "predprey_site.kernel",
+]
 # Files of these kinds make pages. A notebook might read a file of any other.
 PAGE_PARTS = {".ipynb", ".md", ".bib", ".svg"}
 KERNEL_OPTIONS = (
@@ -35,6 +39,10 @@ KERNEL_OPTIONS = (
     # Imports and figures make many objects, and looking for garbage among them is slow.
     "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",
 )
+START = """\
+%reset -f
+__import__("os").chdir({folder!r})
+__import__("importlib").import_module("predprey_site.kernel").prepare()"""
 LIST_MODULES = "print(*__import__('sys').modules)"
 
 
@@ -51,17 +59,18 @@ class Runner:
         own = (p for p in chapters.rglob("*") if p.suffix not in PAGE_PARTS)
         packages = sorted(f"{each.name} {each.version}" for each in distributions())
         self._common = [
-            digest([*LIBRARY.glob("*.py"), *DATA.rglob("*.*"), *own]),
+            digest([*PACKAGE.glob("*.py"), *DATA.rglob("*.*"), *own]),
             [sys.version, COMPILED, packages, list(_at_hand())],
         ]
-        self._part = cache(lambda name: digest((LIBRARY / name).rglob("*.py")))
+        self._part = cache(lambda name: digest(folder_of(name).rglob("*.py")))
 
     def kept(self, path: Path) -> dict[str, Any] | None:
         """Return the last run of a notebook, unless it is stale."""
         if not (file := self._file(path)).is_file():
             return None
         run: dict[str, Any] = json.loads(file.read_text("utf-8"))
-        return run if run["key"] == self._key(path, run["parts"]) else None
+        known = set(run["parts"]) <= set(PARTS)
+        return run if known and run["key"] == self._key(path, run["parts"]) else None
 
     def with_outputs(self, path: Path) -> NotebookNode:
         """Return a notebook as it is now, with the outputs of its last run."""
@@ -87,21 +96,23 @@ class Runner:
         )
         # One kernel more than the cores keeps them busy while another starts.
         pool = ThreadPoolExecutor(min(cpu_count() + 1, MOST_KERNELS))
+        kernels = Kernels()
         try:
-            started = [pool.submit(self._run, task) for task in tasks]
-            yield {p: x for task, x in zip(tasks, started, strict=True) for p in task}
+            with kernels.stopped_by_ctrl_c():
+                runs = [pool.submit(self._run, task, kernels) for task in tasks]
+                yield {p: x for task, x in zip(tasks, runs, strict=True) for p in task}
         finally:
+            kernels.stop()
             pool.shutdown(cancel_futures=True)
             shutil.rmtree(results, ignore_errors=True)
 
-    def _run(self, paths: list[Path]) -> None:
+    def _run(self, paths: list[Path], kernels: Kernels) -> None:
         settings = {
             VARIABLE: str(self.folder),
+            RESULTS_VARIABLE: str(self.folder / "results"),
             "TQDM_DISABLE": "1",
             "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, and slow the others
         }
-        # CI names one folder for its build and its tests, so that they share the work.
-        results = {RESULTS_VARIABLE: str(self.folder / "results")}
         client = NotebookClient(
             nbformat.read(paths[0], as_version=4),
             timeout=self.timeout,
@@ -110,7 +121,7 @@ class Runner:
             resources={"metadata": {"path": paths[0].parent}},
         )
         # Imports take seconds, so a report has its chapter's kernel, once emptied.
-        with client.setup_kernel(env=results | os.environ | settings):
+        with kernels.started(client, os.environ | settings):
             for path in paths:
                 self._execute(path, client)
 
@@ -119,21 +130,20 @@ class Runner:
         client.nb = notebook = nbformat.read(path, as_version=4)
         # Taken now, so that an edit made during the run makes it stale.
         code, parts = self._sources(path), {p: self._part(p) for p in PARTS}
-        start = f"%reset -f\n__import__('os').chdir({str(path.parent.resolve())!r})"
+        start = START.format(folder=str(path.parent.resolve()))
         first, last = map(nbformat.v4.new_code_cell, [start, LIST_MODULES])
         notebook.cells = [first, *_code(notebook), last]
         client.execute(cleanup_kc=False)
         loaded = "".join(x.get("text", "") for x in notebook.cells[-1].outputs)
-        used = [part for part in PARTS if f"predprey.{part}" in loaded.split()]
+        used = [part for part in PARTS if part in loaded.split()]
         run = {
             "key": _hash([self._common, code, [parts[part] for part in used]]),
             "parts": used,
+            "checked_stored": os.environ.get(STORED_VARIABLE) == "check",
             "language": notebook.metadata.language_info,
             "outputs": [cell.outputs for cell in notebook.cells[1:-1]],
         }
-        draft = self._file(path).with_suffix(".part")
-        draft.write_text(json.dumps(run), "utf-8")
-        draft.replace(self._file(path))
+        write_whole(self._file(path), json.dumps(run))
 
     def _forget(self, path: Path) -> None:
         """Drop a run, and its record. A chapter's record belongs to its report."""

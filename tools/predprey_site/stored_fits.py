@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from predprey._files import write_whole
 from predprey.downloads import DataUnavailable
 from predprey.functional_responses._skalski.controls import CONTROLS
 from predprey.functional_responses._skalski.reanalysis import (
@@ -15,8 +16,8 @@ from predprey.functional_responses._skalski.reanalysis import (
 
 
 def _write(table: pd.DataFrame, path: Path, digits: int) -> None:
-    path.parent.mkdir(exist_ok=True)
-    table.to_csv(path, index=False, float_format=f"%.{digits}g", lineterminator="\n")
+    text = table.to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
+    write_whole(path, text)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,7 @@ nbval compares only the text, so the text carries the numbers behind the rich fo
 
 import io
 from base64 import b64encode
-from collections.abc import Sequence
-from hashlib import sha256
+from collections.abc import Callable, Sequence
 from html import escape
 
 import matplotlib.pyplot as plt
@@ -17,13 +16,14 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from predprey.book._build import NARROW, STATIC, build_folder
-from predprey.book._narrow import stack_panels
+from predprey.book._build import STATIC, build_folder
 
 SCREEN_DPI = 96
 # A table with more rows than this scrolls under its header.
 LONG_TABLE = 25
 NOTICE = "Notice about this run"
+#: What the build does with each figure and its picture.
+after_figure: list[Callable[[Figure, bytes], None]] = []
 
 
 def show_figure(figure: Figure, *, checked: bool = True) -> None:
@@ -43,11 +43,8 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
         lines += [_summarise(axes) for axes in figure.axes]
     width = round(figure.get_figwidth() * SCREEN_DPI)
     picture = render(figure, "png", 2 * SCREEN_DPI)
-    if (folder := build_folder()) and stack_panels(figure):
-        # myst-nb names a picture by this hash, and so the site finds its narrow form.
-        path = folder / NARROW / f"{sha256(picture).hexdigest()}.png"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(render(figure, "png", 2 * SCREEN_DPI))
+    for step in after_figure:
+        step(figure, picture)
     display(
         {"image/png": b64encode(picture).decode(), "text/plain": "\n".join(lines)},
         metadata={"image/png": {"width": width}},

@@ -1,27 +1,18 @@
 """A figure with controls that work both in JupyterLab and on a static page."""
 
-import json
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from hashlib import sha256
 from html import escape
-from itertools import product
-from math import prod
 from typing import Any
 
 import ipywidgets
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from predprey.book._build import build_folder
 from predprey.book._display import format_value, render
-from predprey.book._marks import NeedsPicture, describe
 
 DPI = 110
-# More would make the page heavy and the build slow. A picture takes about 15 KB and
-# 0.2 s, and the numbers in it a tenth of that.
-MOST_PICTURES, MOST_FRAMES = 150, 600
 
 
 @dataclass(frozen=True)
@@ -78,12 +69,10 @@ class Explorer:
         self._draw, self._description, self._sliders = draw, description, sliders
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        rich = (
-            {"text/html": self._static_html()}
-            if build_folder()
-            else self._widget()._repr_mimebundle_()
-        )
-        return {**rich, "text/plain": f"Explorer: {', '.join(self._sliders)}"}
+        return {**self._widget()._repr_mimebundle_(), "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return f"Explorer: {', '.join(self._sliders)}"
 
     def _figure(self, values: Sequence[float | str]) -> Figure:
         figure = self._draw(**dict(zip(self._sliders, values, strict=True)))
@@ -111,55 +100,6 @@ class Explorer:
         redraw()
         return ipywidgets.VBox([*controls, image])
 
-    def _static_html(self) -> str:
-        sliders = self._sliders.values()
-        self._limit(MOST_FRAMES, "")
-        stops = list(product(*(slider.values for slider in sliders)))
-        try:
-            frames = _pooled([describe(self._figure(values)) for values in stops])
-        except NeedsPicture as reason:
-            self._limit(MOST_PICTURES, f" as pictures, which {reason} makes necessary")
-            frames = [self._picture(values) for values in stops]
-        # A title that held </script> would otherwise end the element.
-        listed = json.dumps(frames, separators=(",", ":")).replace("<", r"\u003c")
-        page_name = sha256(listed.encode()).hexdigest()[:8]
-        controls = (
-            _static_control(slider, f"{name}-{page_name}")
-            for name, slider in self._sliders.items()
-        )
-        return (
-            f'<div class="pp-explorer">{"".join(controls)}'
-            + self._image([slider.start for slider in sliders])
-            + f'<script type="application/json">{listed}</script></div>'
-        )
-
-    def _limit(self, most: int, why: str) -> None:
-        count = prod(len(slider.values) for slider in self._sliders.values())
-        if count > most:
-            raise ValueError(
-                f"The sliders have {count} combinations, and the book draws at most "
-                f"{most}{why}. Give them fewer stops."
-            )
-
-
-def _pooled(frames: list[dict[str, Any]]) -> Any:
-    """Send once each part that frames share, and put its number in its place."""
-    pool: dict[str, int] = {}
-
-    def number(part: object) -> int:
-        return pool.setdefault(json.dumps(part), len(pool))
-
-    for frame in frames:
-        for part in (frame, *frame["panels"]):
-            part["key"] = number(part["key"])
-        for panel in frame["panels"]:
-            panel["axes"] = number(panel["axes"])
-            panel["marks"] = [
-                number(mark | {"x": number(mark["x"]), "y": number(mark["y"])})
-                for mark in panel["marks"]
-            ]
-    return {"frames": frames, "pool": [json.loads(part) for part in pool]}
-
 
 def _live_control(slider: Slider) -> Any:
     kind = ipywidgets.ToggleButtons if slider._is_choice else ipywidgets.SelectionSlider
@@ -173,24 +113,3 @@ def _live_control(slider: Slider) -> Any:
     if slider._is_choice:
         control.style.button_width = "auto"
     return control
-
-
-def _static_control(slider: Slider, name: str) -> str:
-    stops = [format_value(value) for value in slider.values]
-    label, start = escape(slider.label), list(slider.values).index(slider.start)
-    if slider._is_choice:
-        buttons = "".join(
-            f'<label><input type="radio" name="{name}" value="{number}"'
-            f"{' checked' * (number == start)}>{escape(stop)}</label>"
-            for number, stop in enumerate(stops)
-        )
-        return (
-            f'<div class="pp-control" role="radiogroup" aria-label="{label}">'
-            f"<span>{label}</span><div>{buttons}</div></div>"
-        )
-    return (
-        f'<label class="pp-control"><span>{label}</span>'
-        f'<input type="range" min="0" max="{len(stops) - 1}" value="{start}" '
-        f'data-stops="{escape(json.dumps(stops))}">'
-        f"<output>{escape(stops[start])}</output></label>"
-    )

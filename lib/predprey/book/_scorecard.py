@@ -11,6 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from predprey._checks import number
+from predprey._files import write_whole
 from predprey.book._build import build_folder
 from predprey.book._display import format_value, show_html
 from predprey.book._records import BASES, Conclusion, Erratum, Row, judge
@@ -103,6 +105,7 @@ class Scorecard:
         note: str = "",
     ) -> None:
         """Score `reproduced` if `ours` rounds to `published` or is in `tolerance`."""
+        tolerance = number("tolerance", tolerance)
         centre, margin = float(published), max(_half_digit(published), tolerance)
         band = (centre - margin, centre + margin)
         verdict = self._verdict(_inside(ours, *band))
@@ -160,9 +163,11 @@ class Scorecard:
         centre, rounding = float(published), _half_digit(published)
         widest = abs(centre) if widest is None else widest
         # With 100 replicates, an end is uncertain by about 0.3 standard deviations.
-        doubt = values.std()
+        spread = values.std()
         nearest = min(abs(low - centre), abs(high - centre))
-        if doubt and (nearest < doubt + rounding or abs(high - low - widest) < doubt):
+        if spread and (
+            nearest < spread + rounding or abs(high - low - widest) < spread
+        ):
             note = f"{note} {BORDERLINE}"
         if "." not in published and (values % 1).any():  # a rounded mean, not a count
             low, high = low - rounding, high + rounding
@@ -203,7 +208,7 @@ class Scorecard:
         It earns `reproduced` on the paper's own input and `consistent` on any other.
         Set `random` if `ours` is a Monte Carlo result, which nbval must not compare.
         """
-        verdict = self._verdict(holds, same_input)
+        verdict = self._verdict(_is_true(item, claim, holds), same_input)
         self._add(item, claim, verdict, note, published, ours, random=random)
 
     def always(
@@ -229,15 +234,17 @@ class Scorecard:
         fewer, but in at least 2.5%, is `consistent`: that run could be one of ours.
         """
         passed, cases = _count(item, claim, holds)
-        share, limits = passed / cases, [CLEAR_MAJORITY, *[TAIL] * one_run]
+        share = passed / cases
+        limits = [CLEAR_MAJORITY, TAIL] if one_run else [CLEAR_MAJORITY]
         weak = one_run and TAIL <= share < CLEAR_MAJORITY
         notes = [
             f"Ours is the share of {cases} replicates in which it holds.",
-            "Our model can give such a run, which is weak evidence." * weak,
+            "Our model can give such a run, which is weak evidence." if weak else "",
             note,
         ]
-        if any(abs(share - x) < 3 * math.sqrt(x * (1 - x) / cases) for x in limits):
-            notes.append(BORDERLINE * (0 < share < 1))
+        near = (abs(share - x) < 3 * math.sqrt(x * (1 - x) / cases) for x in limits)
+        if 0 < share < 1 and any(near):
+            notes.append(BORDERLINE)
         self.pattern(
             item,
             claim,
@@ -272,7 +279,7 @@ class Scorecard:
         It is folded away unless it `matters` to a result. Set `maybe_our_copy` if the
         machine reading of the paper could have made it.
         """
-        if shown:
+        if _is_true(item, printed, shown):
             self._errata[item, printed] = Erratum(
                 item, printed, found, consequence, matters, maybe_our_copy
             )
@@ -344,8 +351,12 @@ class Scorecard:
         tested = verdict not in ("redrawn", "no-data")
         if tested and self._basis == "none":
             raise ValueError(f"{item} ({claim}) is a test. Give it another basis.")
-        reason = "Outside the range." if band else "The claim fails our test."
-        notes = f"{reason * (verdict == 'differs')} {note} {self._note}".split()
+        if verdict == "differs":
+            reason = "Outside the range." if band else "The claim fails our test."
+            note = f"{reason} {note}"
+        elif tested:
+            _refuse_gaps(item, claim, ours, band)
+        notes = f"{note} {self._note}".split()
         if verdict != "reproduced" and not notes:
             raise ValueError(f"{item} ({claim}) is {verdict}. Give a note to say why.")
         low, high = map(float, band) if band else (None, None)
@@ -364,7 +375,7 @@ class Scorecard:
             basis,
             self._conclusion,
         )
-        parts = [verdict, basis * bool(self._basis), self._conclusion, item, claim]
+        parts = [verdict, self._basis and basis, self._conclusion, item, claim]
         parts += [published, "" if random else format_value(ours)]
         self._checked_text[item, claim] = " | ".join(filter(None, parts))
 
@@ -376,11 +387,31 @@ class Scorecard:
                 "rows": [asdict(row) for row in self._rows.values()],
                 "errata": [asdict(slip) for slip in self._errata.values()],
             }
-            (folder / f"{self._chapter}.json").write_text(json.dumps(record))
+            write_whole(folder / f"{self._chapter}.json", json.dumps(record))
+
+
+def _is_true(item: str, claim: str, outcome: object) -> bool:
+    """Refuse what Python counts as true though no test has passed, such as NaN."""
+    array = np.asarray(outcome)
+    if array.size != 1 or array.dtype.kind not in "biuf" or not np.isfinite(array):
+        raise ValueError(
+            f"{item} ({claim}) has the outcome {outcome!r}. Give True or False."
+        )
+    return bool(array)
+
+
+def _refuse_gaps(
+    item: str, claim: str, ours: float | None, band: tuple[float, float] | None
+) -> None:
+    """Refuse an agreement that rests on NaN, or on a range that holds every number."""
+    if ours is not None and math.isnan(ours):
+        raise ValueError(f"{item} ({claim}) has the value nan. Give a number.")
+    if band and (np.isnan(band).any() or np.isinf(band).all()):
+        raise ValueError(f"{item} ({claim}) has the range {band}. Give it an end.")
 
 
 def _count(item: str, claim: str, holds: Iterable[object]) -> tuple[int, int]:
-    outcomes = [bool(outcome) for outcome in holds]
+    outcomes = [_is_true(item, claim, outcome) for outcome in holds]
     if not outcomes:
         raise ValueError(f"{item} ({claim}) has no cases. Give at least one.")
     return sum(outcomes), len(outcomes)

@@ -87,10 +87,12 @@ def errata_html(errata: Sequence[Erratum]) -> str:
 
 
 def _erratum(slip: Erratum) -> str:
-    doubt = " This may well come from our machine-read copy." * slip.maybe_our_copy
+    printed = escape(slip.printed)
+    if slip.maybe_our_copy:
+        printed += " This may well come from our machine-read copy."
     return (
         f'<div class="pp-erratum"><p><strong>{escape(slip.item)}.</strong> '
-        f"{escape(slip.printed)}{doubt}</p>"
+        f"{printed}</p>"
         f"<p><em>We find:</em> {escape(slip.found)}</p>"
         f"<p><em>Does it matter?</em> {escape(slip.consequence)}</p></div>"
     )
@@ -119,7 +121,7 @@ def _fold(label: str, rows: Sequence[Row]) -> str:
         for row in rows
     ]
     table = pd.DataFrame(lines)
-    size = f"{len(rows)} row{'s' * (len(rows) != 1)}"
+    size = "1 row" if len(rows) == 1 else f"{len(rows)} rows"
     return (
         f'<details class="pp-fold"><summary>{escape(label)} ({size})</summary>'
         f"{table_html(table.loc[:, (table != '').any()], 'pp-rows')}</details>"

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from predprey._compiled import COMPILED
+from predprey._files import write_whole
 from predprey._paths import DATA
 from predprey.book._build import STORED_VARIABLE
 from predprey.book._display import NOTICE, show_html, show_notice
@@ -58,7 +59,7 @@ def from_raw_data(
     if not COMPILED:
         return _stored(path, SLOW)
     try:
-        fresh = once(f"{study}/{name}", compute)
+        fresh = once(name, compute)
     except DataUnavailable as error:
         lack = str(error).partition(" ")[0]
         return _stored(
@@ -68,7 +69,7 @@ def from_raw_data(
         )
     # A quiet line, but with a notice's plain text: nbval must see the same either way.
     show_html('<p class="pp-hint">Computed afresh from the raw data.</p>', NOTICE)
-    return _kept(fresh, path, _same_fit)
+    return _kept(fresh, path)
 
 
 def from_simulation(
@@ -89,7 +90,7 @@ def from_simulation(
     path = DATA / study / "stored_runs" / f"{name}.csv"
     if not COMPILED:
         return _stored(path, SLOW)
-    return _kept(once(f"{study}/runs/{name}", compute), path, _same_run)
+    return _kept(once(name, compute), path)
 
 
 def stored_table(study: str, name: str) -> pd.DataFrame:
@@ -113,35 +114,25 @@ def _stored(path: Path, why: str) -> pd.DataFrame:
     return pd.read_csv(path)
 
 
-def _kept(
-    fresh: pd.DataFrame, path: Path, same: Callable[[pd.Series, pd.Series], bool]
-) -> pd.DataFrame:
+def _kept(fresh: pd.DataFrame, path: Path) -> pd.DataFrame:
     """Return a table as its copy would be read. Write or check the copy, if asked."""
     text = fresh.to_csv(index=False, float_format="%.9g", lineterminator="\n")
     table = pd.read_csv(io.StringIO(text))
     task = os.environ.get(STORED_VARIABLE)
     if task == "write":
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(text.encode())
+        write_whole(path, text)
     elif task == "check":
         stored, stale = pd.read_csv(path), list(table)
         if table.shape == stored.shape and list(table) == list(stored):
-            stale = [name for name in table if not same(table[name], stored[name])]
+            stale = [name for name in table if not _same(table[name], stored[name])]
         if stale:
             raise ValueError(f"{path} is stale in {stale}. Run `make outputs`.")
     return table
 
 
-def _same_fit(ours: pd.Series, stored: pd.Series) -> bool:
-    """Allow what another processor's rounding would explain."""
+def _same(ours: pd.Series, stored: pd.Series) -> bool:
+    """Compare row by row, allowing what another processor's rounding would explain."""
     if not all(map(pd.api.types.is_any_real_numeric_dtype, (ours, stored))):
         return ours.equals(stored)
-    return np.allclose(ours, stored, rtol=1e-3, atol=1e-4, equal_nan=True)
-
-
-def _same_run(ours: pd.Series, stored: pd.Series) -> bool:
-    """Allow for chance too: rounding can send a simulation down another path."""
-    if not all(map(pd.api.types.is_any_real_numeric_dtype, (ours, stored))):
-        return bool((ours.fillna("") == stored.fillna("")).mean() > 0.8)
-    shift = abs(ours.mean() - stored.mean())
-    return _same_fit(ours, stored) or bool(shift < 0.2 * stored.std())
+    near_zero = 1e-4 * min(1.0, stored.abs().max())
+    return np.allclose(ours, stored, rtol=1e-3, atol=near_zero, equal_nan=True)

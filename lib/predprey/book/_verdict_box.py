@@ -32,7 +32,7 @@ def show_verdict(study: str) -> None:
 
 def box_html(conclusions: Sequence[Conclusion], *, folded: bool = False) -> str:
     """Return the box. If `folded`, the notes wait for a reader to ask for them."""
-    ask = '<label><input type="checkbox"> Show why</label>' * folded
+    ask = '<label><input type="checkbox"> Show why</label>' if folded else ""
     return (
         f'<div class="pp-box"><p><strong>Do the conclusions stand?</strong>{ask}</p>'
         f"{conclusions_html(conclusions)}</div>"

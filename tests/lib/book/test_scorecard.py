@@ -97,6 +97,37 @@ def test_malformed_rows_are_refused(card):
         card.using("none").pattern("Fig. 1", "A claim", True)
 
 
+@pytest.mark.parametrize(
+    ("method", "arguments", "options"),
+    [
+        ("pattern", (np.nan,), {}),
+        ("pattern", (None,), {}),
+        ("pattern", ([False, False],), {}),
+        ("pattern", ((False for _ in "a generator"),), {}),
+        ("pattern", ("False",), {}),
+        ("pattern", (True,), {"ours": np.nan}),
+        ("always", ([True, np.nan],), {}),
+        ("always", ([[False, False]],), {}),
+        ("usually", (np.full(100, np.nan),), {}),
+        ("exact", ("5", 5), {"tolerance": np.nan}),
+        ("exact", ("5", 9), {"tolerance": np.inf}),
+        ("in_our_range", ("5", np.nan, 4, 6), {}),
+        ("in_our_range", ("5", 5, np.nan, 5), {}),
+        ("in_our_range", ("5", 5, -np.inf, np.inf), {}),
+        ("in_their_range", ("5", 5, 5, np.nan), {}),
+    ],
+)
+def test_no_row_agrees_for_want_of_a_number(card, method, arguments, options):
+    with pytest.raises(ValueError, match="Give"):
+        getattr(card, method)("Fig. 1", "A claim", *arguments, **options, note="Why.")
+    assert card.to_frame().empty
+
+
+def test_nan_shows_no_slip(card):
+    with pytest.raises(ValueError, match="nan"):
+        card.erratum("Eq. 1", printed="p", found="f", consequence="c", shown=np.nan)
+
+
 def test_a_true_model_lies_among_its_replicates_19_times_in_20(card):
     rng = np.random.default_rng(0)
     for k, (theirs, *ours) in enumerate(rng.normal(100, 5, (1000, 201))):

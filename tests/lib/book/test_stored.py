@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from predprey import book
+from predprey._paths import DATA
 from predprey.book import _stored, afford, from_raw_data, from_simulation
 from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
 from predprey.downloads import DataUnavailable
@@ -54,6 +55,25 @@ def test_the_tests_notice_a_stale_copy(monkeypatch, change):
         from_raw_data("study", "fits", lambda: TABLE.assign(**change))
 
 
+@pytest.mark.parametrize(
+    "path", sorted(DATA.glob("*/stored_runs/*.csv")), ids=lambda path: path.stem
+)
+def test_a_simulation_is_compared_row_by_row(monkeypatch, path):
+    table = pd.read_csv(path)
+    monkeypatch.setenv(STORED_VARIABLE, "write")
+    from_simulation("study", "runs", lambda: table)
+    monkeypatch.setenv(STORED_VARIABLE, "check")
+    numbers = table.select_dtypes("float")
+    from_simulation("study", "runs", lambda: table.assign(**numbers * (1 + 1e-6)))
+    with pytest.raises(ValueError, match="is stale"):
+        from_simulation("study", "runs", lambda: table[::-1])
+    for name in numbers:
+        backwards = table.assign(**{name: table[name].to_numpy()[::-1]})
+        if not np.allclose(backwards[name], table[name], 0.01, 0, equal_nan=True):
+            with pytest.raises(ValueError, match=f"is stale in ..{name}"):
+                from_simulation("study", "runs", backwards.copy)
+
+
 def test_without_numba_a_chapter_does_less_and_says_so(tmp_path, monkeypatch):
     shown = []
     monkeypatch.setattr(_stored, "DATA", tmp_path)
@@ -67,7 +87,7 @@ def test_without_numba_a_chapter_does_less_and_says_so(tmp_path, monkeypatch):
     monkeypatch.setenv(STORED_VARIABLE, "write")
     first = runs(seed=1)
     monkeypatch.setenv(STORED_VARIABLE, "check")
-    assert not runs(seed=2).equals(first)
+    assert runs(seed=1).equals(first)
     with pytest.raises(ValueError, match="stale"):
         runs(seed=1, mean=0.5)
     assert afford(100, 5, "replicates") == 100 and shown == []

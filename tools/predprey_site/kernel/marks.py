@@ -127,7 +127,9 @@ def _looks(artist: Artist | None) -> list[Mark]:
     if (marker := str(artist.get_marker())) not in ("None", "none", "", " "):
         if marker not in SHAPES:
             raise NeedsPicture(f"the marker {marker}")
-        size = PIXELS_PER_POINT * artist.get_markersize() / (1 + (marker == "."))
+        size = PIXELS_PER_POINT * artist.get_markersize()
+        if marker == ".":
+            size /= 2
         looks.append(
             {
                 "kind": "points",
@@ -143,7 +145,8 @@ def _looks(artist: Artist | None) -> list[Mark]:
 def _key(legend: Legend) -> list[Mark]:
     entries = zip(legend.get_texts(), legend.legend_handles, strict=True)
     title = _words(legend.get_title().get_text())
-    return [{"label": title, "looks": []}] * bool(title) + [
+    heading: list[Mark] = [{"label": title, "looks": []}] if title else []
+    return heading + [
         {"label": _words(text.get_text()), "looks": _looks(handle)}
         for text, handle in entries
     ]

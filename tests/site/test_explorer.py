@@ -1,3 +1,5 @@
+"""Explorers with and without a kernel, and figures for phones."""
+
 import io
 import json
 import re
@@ -12,9 +14,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from predprey.book import Explorer, Slider
-from predprey.book._build import VARIABLE
 from predprey.book._explorer import DPI, _live_control
-from predprey.book._narrow import stack_panels
+from predprey_site.kernel.explorer import static_bundle
+from predprey_site.kernel.narrow import stack_panels
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -43,9 +45,8 @@ def test_with_a_kernel_a_slider_redraws_the_figure(explorer):
     assert inches(image.value) == (2, 3)
 
 
-def test_the_book_gets_every_frame_and_no_widget(explorer, tmp_path, monkeypatch):
-    monkeypatch.setenv(VARIABLE, str(tmp_path))
-    bundle = explorer._repr_mimebundle_()
+def test_the_book_gets_every_frame_and_no_widget(explorer):
+    bundle = static_bundle(explorer)
     assert WIDGET not in bundle
     frames = json.loads(re.search("<script.*?>(.*)</script>", bundle["text/html"])[1])
     sizes = [inches(frame) for frame in frames]
@@ -65,12 +66,11 @@ def draw_line(slope, scale, label="prey"):
 
 
 def sent(explorer):
-    html = explorer._repr_mimebundle_()["text/html"]
+    html = static_bundle(explorer)["text/html"]
     return html, json.loads(re.search("<script.*?>(.*?)</script>", html)[1])
 
 
-def test_a_plain_figure_is_sent_as_its_numbers(tmp_path, monkeypatch):
-    monkeypatch.setenv(VARIABLE, str(tmp_path))
+def test_a_plain_figure_is_sent_as_its_numbers():
     controls = {
         "slope": Slider("Slope", range(1, 21), 1),
         "scale": Slider("Scale", ["linear", "log"], "log"),
@@ -90,8 +90,7 @@ def test_a_plain_figure_is_sent_as_its_numbers(tmp_path, monkeypatch):
     assert isinstance(_live_control(controls["scale"]), ipywidgets.ToggleButtons)
 
 
-def test_any_other_figure_is_sent_as_pictures(tmp_path, monkeypatch):
-    monkeypatch.setenv(VARIABLE, str(tmp_path))
+def test_any_other_figure_is_sent_as_pictures():
     draw = partial(draw_line, scale="linear", label="$x$")
     _, frames = sent(Explorer(draw, "", slope=Slider("Slope", [1, 2], 1)))
     assert len({frame for frame in frames if frame.startswith("data:image")}) == 2
@@ -110,9 +109,8 @@ def test_a_phone_gets_labelled_panels_in_one_column():
         assert below.get_ylabel() == "Prey eaten" and below.get_yticklabels()
 
 
-def test_mistakes_are_named(tmp_path, monkeypatch):
+def test_mistakes_are_named():
     with pytest.raises(ValueError, match="starts at 5"):
         Slider("Width", [1, 2], start=5)
-    monkeypatch.setenv(VARIABLE, str(tmp_path))
     with pytest.raises(ValueError, match="1000 combinations"):
-        Explorer(Figure, "", dpi=Slider("x", range(1000), 0))._repr_mimebundle_()
+        static_bundle(Explorer(Figure, "", dpi=Slider("x", range(1000), 0)))
