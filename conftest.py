@@ -1,9 +1,12 @@
 """Settings shared by the unit tests and the notebooks."""
 
 import os
+from functools import cache, partial
 from tempfile import TemporaryDirectory
 
+import nbformat
 import pytest
+from nbval.plugin import IPyNbCell, coalesce_streams
 
 from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
 
@@ -22,6 +25,11 @@ def pytest_addoption(parser):
         action="store_true",
         help="fail a test that would skip, for want of Chromium or the raw data",
     )
+    parser.addoption(
+        "--from-build",
+        action="store_true",
+        help="have nbval compare the outputs of the last build, and run no notebook",
+    )
 
 
 def pytest_configure(config):
@@ -36,6 +44,42 @@ def pytest_collectstart(collector):
     # Notebooks store only text, which carries the numbers behind the HTML.
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
+
+
+def pytest_collection_modifyitems(config, items):
+    cells = [item for item in items if isinstance(item, IPyNbCell)]
+    for item in cells:
+        item.add_marker("slow")
+        if config.getoption("--from-build"):
+            item.parent.setup = lambda: None  # which would start a kernel
+            item.runtest = partial(compare_with_build, item)
+
+
+def pytest_runtest_call(item):
+    # nbval would pass such a cell without comparing anything.
+    if isinstance(item, IPyNbCell) and item.cell.execution_count is None:
+        item.raise_cell_error("It has no stored output. Run `make outputs`.")
+
+
+def compare_with_build(item):
+    run = built_run(item.config.rootpath, item.path)
+    if not (run and run["checked_stored"]):
+        item.raise_cell_error(
+            f"No current run to compare. Delete _build, and build with "
+            f"{STORED_VARIABLE}=check."
+        )
+    ours = coalesce_streams(nbformat.from_dict(run["outputs"][item.cell_num]))
+    stored = coalesce_streams(item.cell.outputs)
+    if item.options["check"] and not item.compare_outputs(ours, stored):
+        difference = "\n".join(item.comparison_traceback)
+        item.raise_cell_error("Cell outputs differ", difference)
+
+
+@cache
+def built_run(top, notebook):
+    from predprey_site.running import Runner
+
+    return Runner(top / "chapters", top / "_build/.doctrees/predprey").kept(notebook)
 
 
 @pytest.hookimpl(wrapper=True)

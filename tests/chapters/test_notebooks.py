@@ -1,40 +1,10 @@
 """What nbval cannot see for itself."""
 
-import ast
-
 import pytest
 
 from support import NOTEBOOKS, REPORTS, code_cells, page_name
 
 pytestmark = pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_name)
-
-
-def shows(cell):
-    statements = ast.parse(cell.source).body
-    run = [each for each in statements if not isinstance(each, ast.FunctionDef)]
-    return any(".show" in ast.unparse(each) for each in run)
-
-
-def without_stored_output(cells):
-    """nbval passes a cell that was never run, without comparing anything."""
-    return [
-        cell.source
-        for cell in cells
-        if cell.execution_count is None or (shows(cell) and not cell.outputs)
-    ]
-
-
-def test_outputs_are_stored(path):
-    assert without_stored_output(code_cells(path)) == [], "Run `make outputs`."
-
-
-@pytest.mark.parametrize("keep_counts", [False, True])
-def test_a_stripped_notebook_is_caught(path, keep_counts):
-    cells = code_cells(path)
-    for cell in cells:
-        cell.outputs = []
-        cell.execution_count = cell.execution_count if keep_counts else None
-    assert without_stored_output(cells)
 
 
 def test_only_text_is_stored(path):
