@@ -5,7 +5,7 @@ copyright: "2026"
 # A reader's own notes and notebooks may lie beside the book's.
 only_build_toc_files: true
 # That alone would still walk through .venv.
-exclude_patterns: [".*", "*.md", benchmarks, course, data, dist, docs, lib, tests, tools]
+exclude_patterns: [".*", "*.md", benchmarks, chapters/about, course, data, dist, docs, lib, tests, tools]
 
 execute:
   # Our extension runs the notebooks, and reuses a run only until its inputs change.
@@ -21,6 +21,7 @@ repository:
 latex:
   use_jupyterbook_latex: false
 
+# A lesson may bring its own too, as chapters/LESSON.bib.
 bibtex_bibfiles: [chapters/references.bib]
 
 sphinx:
@@ -44,6 +45,7 @@ sphinx:
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_typehints: none
+    copybutton_exclude: .linenos, .viewcode-back
     # Without a mode the theme logs an error on a first visit.
     html_context: {default_mode: auto}
     html_theme_options:

@@ -24,13 +24,8 @@ parts:
   - caption: Replication reports
     chapters:
       - file: chapters/scorecard
-      - file: chapters/reports/functional_responses
-      - file: chapters/reports/prey_depression
-      - file: chapters/reports/short_term_competition
-      - file: chapters/reports/search_bias
-      - file: chapters/reports/habitat_selection
-      - file: chapters/reports/life_history
-      - file: chapters/reports/predation_hazard
+      # Each lesson's report comes here, in the order of the lessons.
+      - glob: chapters/reports/*
       - file: chapters/errata
   - caption: Reference
     chapters:

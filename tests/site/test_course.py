@@ -1,7 +1,9 @@
 """What `predprey course` writes. test_pack.py has the rest of the pack."""
 
 import ast
+import json
 import re
+from functools import cache
 
 import nbformat
 import pytest
@@ -13,11 +15,12 @@ from nbformat.v4 import new_code_cell
 
 from predprey import book
 from predprey.book._answers import answer_key
-from support import NOTEBOOKS, code_cells, predprey, quick
+from support import NOTEBOOKS, REPORTS, code_cells, page_name, predprey, quick
 
 each_chapter = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
+@cache
 def cells(path):
     return nbformat.read(path, as_version=4).cells
 
@@ -69,7 +72,7 @@ def test_each_check_takes_its_answer_and_hints_at_a_wrong_one(course, path):
 @pytest.mark.parametrize("solutions", [False, True])
 def test_there_is_no_raw_markup_or_dead_link(course, solutions):
     for path in course[solutions].rglob("*.ipynb"):
-        nbformat.validate(nbformat.read(path, as_version=4))
+        nbformat.validate(json.loads(path.read_bytes()))
         text = "\n".join(c.source for c in cells(path) if c.cell_type == "markdown")
         assert not re.search(r"```\{|^:::|^:\w+:|^---$|\{\w+\}`", text, re.MULTILINE)
         prose = re.sub(r"(?s)\\begin\{equation.+?\\end\{equation", "", text)
@@ -77,6 +80,7 @@ def test_there_is_no_raw_markup_or_dead_link(course, solutions):
             assert (path.parent / target).exists(), target
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_gets_its_hint_and_no_traceback(course):
     notebook = nbformat.read(course[False] / "primer.ipynb", as_version=4)
     check = next(cell for cell in notebook.cells if "book.check(" in cell.source)
@@ -95,6 +99,24 @@ def test_the_teachers_code_is_the_chapters(course, path):
     assert all(cell.source in theirs for cell in ours)
 
 
+@pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_name)
+def test_the_students_code_is_the_books_but_for_solutions(course, path):
+    """So the book's tests stand for these too. test_new_study.py runs such a pair."""
+
+    def code(chosen, without):
+        return [
+            (cell.source, "shared" in tags)
+            for cell in chosen
+            if cell.cell_type == "code"
+            and without not in (tags := cell.metadata.get("tags", []))
+        ]
+
+    _, *given = code(cells(course[False] / f"{page_name(path)}.ipynb"), "self-check")
+    blanks = ("# Your work", "answer = None  # your number")
+    assert [x for x in given if x[0] not in blanks] == code(cells(path), "solution")
+
+
+@pytest.mark.slow
 def test_a_students_work_is_never_overwritten(tmp_path, capsys):
     assert [predprey(capsys, "course", tmp_path)[0] for _ in range(2)] == [0, 0]
     assert predprey(capsys, "course", tmp_path, "--solutions")[0] == 1

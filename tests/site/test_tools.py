@@ -68,7 +68,7 @@ def test_pyodide_is_downloaded_once_and_in_part(release, tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", ["pyodide.js", "be-low"])
 @pytest.mark.parametrize("local", [False, True])
 def test_an_altered_file_is_refused(release, tmp_path, monkeypatch, name, local):
-    monkeypatch.setenv("PREDPREY_PYODIDE", str(release) * local)
+    monkeypatch.setenv("PREDPREY_PYODIDE", str(release) if local else "")
     (release / name).write_text("altered")
     with pytest.raises(ValueError, match=f"(?s){name}.*PREDPREY_PYODIDE"):
         pyodide.copy_runtime(tmp_path / "site")

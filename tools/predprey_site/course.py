@@ -13,15 +13,16 @@ import pybtex
 import pybtex.database
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from sphinx_external_toc.parsing import parse_toc_yaml
 
 from predprey.book._answers import answer_key
+from predprey_site import contents
+from predprey_site.listings import with_lists
 
 REFERENCE_PAGES = ("glossary", "notation")
 EXERCISE = re.compile(r"```\{exercise\} (.+?)\n:label: \S+\n\n(.+?)\n```", re.DOTALL)
 SOLUTION_START = re.compile(r"```\{solution-start\}.+?```\s*", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
-PAGE_LINK = re.compile(r"\[([^\]]+)\]\(((?:\.\./)?)(\w+)\.md\)")
+PAGE_LINK = re.compile(r"\[([^\]]+)\]\(((?:\.\./)?)(\w+)\.md(?:#[^)]*)?\)")
 REPORT_LINK = re.compile(r"\[([^\]]+)\]\((?:\.\./)?reports/\w+\.ipynb\)")
 PICTURE = re.compile(r"\]\((?:\.\./)?(pictures/[\w-]+\.svg)\)")
 DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
@@ -38,10 +39,8 @@ def course_files(
     holds its pictures, and has no reports, which need numba.
     """
     chapters = top / "chapters"
-    # Exercises are numbered through the whole book, as on its pages.
-    numbers = count(1)
     pages = {
-        name: list(_cells(_read(top, name), solutions, numbers))
+        name: list(_cells(_read(top, name), solutions))
         for name in _notebook_names(top)
         if not (lite and name.startswith("reports/"))
     }
@@ -50,7 +49,7 @@ def course_files(
     for cells in pages.values():
         cells.insert(0, deepcopy(first))
     for name in REFERENCE_PAGES:
-        text = (chapters / f"{name}.md").read_text("utf-8")
+        text = with_lists((chapters / f"{name}.md").read_text("utf-8"), top)
         pages[name] = [new_markdown_cell(_plain(text))]
     pages["bibliography"] = [new_markdown_cell(f"# Bibliography\n\n{references(top)}")]
     pictures = [] if lite else chapters.glob("pictures/*.svg")
@@ -77,23 +76,24 @@ def with_pictures(text: str, top: Path) -> str:
 
 
 def worksheet_names(top: Path) -> dict[str, str]:
-    """Return each study's name with its number, in the book's order."""
-    names = _notebook_names(top)
-    studies = (name for name in names if f"reports/{name}" in names)
-    return {study: f"{number:02}_{study}" for number, study in enumerate(studies, 1)}
+    """Return the name of each study's worksheet, slides and questions, by study."""
+    return {study.stem: study.about.worksheet for study in contents.studies(top)}
 
 
 def references(top: Path, wanted: Callable[[str], bool] = bool) -> str:
     """Return a Markdown list of the book's references whose keys are wanted."""
-    file = top / "chapters/references.bib"
-    keys = filter(wanted, pybtex.database.parse_file(file).entries)
-    text = pybtex.format_from_file(file, "plain", list(keys), output_backend="text")
+    own = contents.bibliographies(contents.read_toc(top / "_toc.yml"), top)
+    files = [top / name for name in ["chapters/references.bib", *own]]
+    entries = "\n".join(file.read_text("utf-8") for file in files)
+    keys = filter(wanted, pybtex.database.parse_string(entries, "bibtex").entries)
+    text = pybtex.format_from_string(
+        entries, "plain", list(keys), output_backend="text"
+    )
     return re.sub(r"^\[\d+\]", "-", text, flags=re.MULTILINE)
 
 
 def _notebook_names(top: Path) -> list[str]:
-    parts = parse_toc_yaml(top / "_toc.yml").root.subtrees
-    pages = (name for part in parts for name in part.files())
+    pages = contents.pages(contents.read_toc(top / "_toc.yml"))
     return [x.removeprefix("chapters/") for x in pages if (top / f"{x}.ipynb").exists()]
 
 
@@ -121,9 +121,8 @@ def _worksheet(study: str, chapter: list[NotebookNode]) -> list[NotebookNode]:
     return [cell for cell in cells if cell.source]
 
 
-def _cells(
-    chapter: NotebookNode, solutions: bool, numbers: Iterator[int]
-) -> Iterator[NotebookNode]:
+def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
+    numbers = count(1)  # exercises are numbered within a lesson, as on its page
     for cell in chapter.cells:
         tags = cell.metadata.get("tags", [])
         if "self_check" in cell.metadata:

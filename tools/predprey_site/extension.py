@@ -6,26 +6,34 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from predprey.book._build import STATIC
-from predprey_site import figures, front_page, gather, hosting
+from predprey_site import code_links, figures, gather, hosting, lesson_pages
 from predprey_site.notebook_pages import NotebookPages
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     gc.set_threshold(100_000)  # else Sphinx spends seconds looking for garbage
+    app.setup_extension("sphinx.ext.viewcode")
     NotebookPages(app)
     app.add_directive("gather", gather.Gather)
-    app.add_directive("cover", front_page.Cover)
+    app.add_directive("cover", figures.Cover)
+    app.add_post_transform(lesson_pages.NumberExercises)
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     app.add_js_file("explorer.js")
     app.connect("config-inited", hosting.add_buttons, priority=100)
+    # This must follow the reading of _toc.yml, whose priority is 900.
+    app.connect("config-inited", lesson_pages.add_reports_and_references, priority=901)
     app.connect("builder-inited", _add_static_files)
-    app.connect("doctree-resolved", front_page.fill_covers)
+    app.connect("env-get-outdated", lesson_pages.outdated)
+    app.connect("source-read", lesson_pages.write_lists)
+    app.connect("source-read", code_links.prepare_reference, priority=600)
+    app.connect("doctree-resolved", figures.fill_covers)
     app.connect("doctree-resolved", gather.fill)
     app.connect("doctree-resolved", figures.offer_narrow_forms)
     app.connect("doctree-resolved", figures.mark_captions)
     app.connect("doctree-resolved", hosting.add_lite_buttons)
+    app.connect("html-page-context", code_links.link_names)
     app.connect("build-finished", figures.copy_bokeh)
     app.connect("build-finished", gather.write_csv)
     app.connect("build-finished", hosting.complete_downloads)

@@ -1,18 +1,39 @@
 """What the site adds to figures: forms for phones, captions, the explorers' library."""
 
 import re
-import shutil
 from importlib.metadata import distribution
 from pathlib import Path
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
+from predprey._files import write_whole
 from predprey.book._build import NARROW
 from predprey_site.gather import folder
 
 BOKEH = ("bokeh.min.js", "bokeh-api.min.js")
+
+
+class Cover(SphinxDirective):
+    """``{cover} NOTEBOOK``, which the first release's front page uses."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        """Leave a place for the figure, since the notebook may not have run yet."""
+        self.env.note_reread()
+        return [nodes.container(cover=f"chapters/{self.arguments[0]}")]
+
+
+def fill_covers(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Show in each such place the figure of the cell tagged ``cover``."""
+    for place in [x for x in doctree.findall(nodes.container) if "cover" in x]:
+        for image in app.env.get_doctree(place["cover"]).findall(nodes.image):
+            if "tag_cover" in image.parent.parent["classes"]:
+                kept = {name: image[name] for name in ("uri", "alt", "candidates")}
+                place[:] = [nodes.image(**kept, classes=["pp-cover"])]
 
 
 def offer_narrow_forms(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -22,8 +43,7 @@ def offer_narrow_forms(app: Sphinx, doctree: nodes.document, page: str) -> None:
         if not narrow.is_file():
             continue
         target = Path("_images", f"narrow-{narrow.name}")
-        (app.outdir / target.parent).mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(narrow, app.outdir / target)
+        write_whole(Path(app.outdir, target), narrow.read_bytes())
         address = relative_uri(app.builder.get_target_uri(page), target.as_posix())
         source = f'<source media="screen and (max-width: 560px)" srcset="{address}">'
         before, after = (
@@ -48,4 +68,4 @@ def copy_bokeh(app: Sphinx, error: Exception | None) -> None:
     if error is None:
         for name in BOKEH:
             file = distribution("bokeh").locate_file(f"bokeh/server/static/js/{name}")
-            shutil.copyfile(str(file), app.outdir / "_static" / name)
+            write_whole(Path(app.outdir, "_static", name), Path(str(file)).read_bytes())

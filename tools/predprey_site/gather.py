@@ -17,6 +17,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from predprey._files import write_whole
 from predprey.book._display import notice_html
 from predprey.book._records import Conclusion, Erratum, Row
 from predprey.book._scorecard_html import (
@@ -88,13 +89,12 @@ def write_csv(app: Sphinx, error: Exception | None) -> None:
         return
     records = _records(app, "")
     rows = [asdict(row) for row in _rows(records)]
-    pd.DataFrame(rows, columns=[field.name for field in fields(Row)]).to_csv(
-        Path(app.outdir) / "scorecard.csv", index=False, float_format="%.8g"
-    )
+    scorecard = pd.DataFrame(rows, columns=[field.name for field in fields(Row)])
+    text = scorecard.to_csv(index=False, float_format="%.8g")
+    write_whole(Path(app.outdir, "scorecard.csv"), text)
     conclusions = [asdict(each) for record in records for each in record.conclusions]
-    pd.DataFrame(conclusions, columns=CONCLUSION_COLUMNS).to_csv(
-        Path(app.outdir) / "conclusions.csv", index=False
-    )
+    text = pd.DataFrame(conclusions, columns=CONCLUSION_COLUMNS).to_csv(index=False)
+    write_whole(Path(app.outdir, "conclusions.csv"), text)
 
 
 def _record_path(app: Sphinx, page: str) -> Path:
@@ -157,7 +157,7 @@ def _totals(records: Sequence[Record]) -> str:
         f"other {len(rows) - counts.total()} rows are weaker evidence, or none, and we "
         "leave them out of that count even where they agree.</p>"
     )
-    return _notices(records) + headline * bool(counts) + basis_html(rows)
+    return _notices(records) + (headline if counts else "") + basis_html(rows)
 
 
 def _scorecard(records: Sequence[Record]) -> str:

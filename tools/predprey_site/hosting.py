@@ -11,8 +11,9 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.osutil import relative_uri
 
+from predprey._files import write_whole
 from predprey_site import first_cells
-from predprey_site.course import with_pictures, worksheet_names
+from predprey_site.course import with_pictures
 
 LITE = "lite/lab/index.html"
 
@@ -64,14 +65,16 @@ def add_lite_buttons(app: Sphinx, doctree: nodes.document, page: str) -> None:
     top, *sections = doctree.findall(nodes.section)
     if (app.srcdir / f"{page}.ipynb").is_file():
         add(top, f"{name}.ipynb", "Run in your browser")
-    if worksheet := worksheet_names(app.srcdir).get(name):
+    # A worksheet has its lesson's name, perhaps after a number.
+    worksheets = (app.outdir / "lite/files/worksheets").glob("*.ipynb")
+    for file in (x for x in worksheets if re.sub(r"^\d+_", "", x.stem) == name):
         for section in (each for each in sections if each[0].astext() == "Exercises"):
-            add(section, f"worksheets/{worksheet}.ipynb", "Open the worksheet")
+            add(section, f"worksheets/{file.name}", "Open the worksheet")
 
 
 def complete_downloads(app: Sphinx, error: Exception | None) -> None:
     """Make each chapter's download stand alone, with its pictures and a set-up cell."""
-    for copy in () if error else (app.outdir / "_sources/chapters").glob("*.ipynb"):
+    for copy in () if error else Path(app.outdir, "_sources/chapters").glob("*.ipynb"):
         if not (source := app.srcdir / "chapters" / copy.name).is_file():
             continue
         notebook = nbformat.read(source, as_version=4)
@@ -81,7 +84,7 @@ def complete_downloads(app: Sphinx, error: Exception | None) -> None:
         # jupyterlab-myst looks for its front matter in the very first cell.
         at = int(notebook.cells[0].source.startswith("---"))
         notebook.cells.insert(at, first_cells.installer(address(app.srcdir)))
-        nbformat.write(notebook, copy)
+        write_whole(copy, nbformat.writes(notebook) + "\n")
 
 
 def _repository(top: Path) -> dict[str, str]:

@@ -5,10 +5,13 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from predprey._files import write_whole
 from predprey._paths import BOOK
 from predprey_site import first_cells, pyodide
 from predprey_site.course import course_files
@@ -54,8 +57,8 @@ SETTINGS = {
 
 def build_lite(site: Path) -> None:
     """Write `site`/lite, with the student's notebooks, unless something fails."""
-    with TemporaryDirectory() as scratch:
-        source, output = Path(scratch, "source"), Path(scratch, "lite")
+    with TemporaryDirectory() as scratch, replacing(site / "lite") as output:
+        source = Path(scratch, "source")
         pyodide.copy_runtime(source / "static/pyodide")
         _write_sources(source)
         pins = [f"{name}=={version(name)}" for name in WHEELS]
@@ -64,11 +67,26 @@ def build_lite(site: Path) -> None:
         script = Path(__file__).with_name("run.js").read_text("utf-8")
         page = output / "lab/index.html"
         html = page.read_text("utf-8")
-        page.write_text(
-            html.replace("</body>", f"<script>{script}</script></body>"), "utf-8"
-        )
-        shutil.rmtree(site / "lite", ignore_errors=True)
-        shutil.copytree(output, site / "lite")
+        write_whole(page, html.replace("</body>", f"<script>{script}</script></body>"))
+
+
+@contextmanager
+def replacing(folder: Path) -> Iterator[Path]:
+    """Give a new folder to fill, which takes the place of `folder` once it is whole."""
+    # Beside it, so that the swap is two renames on one disk.
+    work = folder.absolute().with_name(f".{folder.name}.part")
+    new, old = work / "new", work / "old"
+    shutil.rmtree(work, ignore_errors=True)  # left by a run that was killed
+    try:
+        new.mkdir(parents=True)
+        yield new
+        if folder.exists():
+            folder.rename(old)
+        new.rename(folder)
+    finally:
+        if old.exists() and not folder.exists():
+            old.rename(folder)
+        shutil.rmtree(work, ignore_errors=True)
 
 
 def _write_sources(folder: Path) -> None:
@@ -91,8 +109,7 @@ def _write_sources(folder: Path) -> None:
         "jupyter_lite_config.json": _json({"LiteBuildConfig": build}),
     }
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        write_whole(folder / name, content)
 
 
 def _json(settings: object) -> bytes:
@@ -110,5 +127,5 @@ def _run(*command: str | Path, cwd: Path | None = None) -> None:
 if __name__ == "__main__":
     try:
         build_lite(Path(sys.argv[1]))
-    except ValueError as error:
+    except (ValueError, OSError) as error:
         sys.exit(f"predprey: {error}")

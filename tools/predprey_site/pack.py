@@ -34,8 +34,8 @@ def pack_files(top: Path, *, solutions: bool) -> dict[str, bytes]:
     if solutions:
         files["README.md"] += b"\n" + (material / "for-teachers.md").read_bytes()
         for study, name in worksheet_names(top).items():
-            questions = material / f"questions/{study}.md"
-            files[f"questions/{name}.md"] = questions.read_bytes()
+            if (questions := material / f"questions/{study}.md").exists():
+                files[f"questions/{name}.md"] = questions.read_bytes()
     return files
 
 

@@ -6,10 +6,13 @@ import shutil
 import sys
 from pathlib import Path
 
+from predprey._files import write_whole
+
 try:
     from playwright.sync_api import Page, sync_playwright
     from pypdf import PdfReader, PdfWriter
-    from sphinx_external_toc.parsing import parse_toc_yaml
+
+    from predprey_site.contents import read_toc
 except ImportError as error:
     raise ImportError(
         f"The PDF needs {error.name}. Install the pdf extra: pip install '.[pdf]'."
@@ -47,13 +50,13 @@ def find_chromium() -> str | None:
 
 def print_book(toc: Path, site: Path, chromium: str) -> bytes:
     """Return the pages that `toc` lists, in its order, under a table of contents."""
-    site_map = parse_toc_yaml(toc)
+    site_map = read_toc(toc)
     parts = [("", [site_map.root.docname])]
     parts += [(part.caption or "", part.files()) for part in site_map.root.subtrees]
     pages = [
         {
             "name": name.removeprefix("chapters/"),
-            "part": caption * (name == names[0]),
+            "part": caption if name == names[0] else "",
             "html": (site / f"{name}.html").read_text("utf-8"),
         }
         for caption, names in parts
@@ -109,7 +112,7 @@ def main() -> None:
         sys.exit(
             "predprey: Install Chrome or Chromium, or name it in PREDPREY_CHROMIUM."
         )
-    output.write_bytes(print_book(toc, site, chromium))
+    write_whole(output, print_book(toc, site, chromium))
     print(f"The book is in {output}")
 
 

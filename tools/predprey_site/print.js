@@ -13,6 +13,9 @@ async (pages) => {
 
     // Folded code is left out, and the scorecard's rows are printed once.
     all(".headerlink, script, details.hide, .pp-launch, .pp-hint, .pp-animation label, .pp-box label").forEach((x) => x.remove());
+    // Paper has no source pages, and its code needs no links.
+    all(".pp-source, a:has(> .viewcode-link)").forEach((x) => x.remove());
+    all("a.pp-name").forEach((x) => x.replaceWith(...x.childNodes));
     all("details.pp-fold").forEach((x) => (name === "scorecard" ? (x.open = true) : x.remove()));
     all("details.pp-minor").forEach((x) => (x.open = true));
     all(".dropdown").forEach((x) => x.classList.remove("dropdown"));
@@ -48,6 +51,9 @@ async (pages) => {
     book.append(page);
   }
   book.firstChild.after(contents);
+  // What a link led to may have been left out.
+  const ids = new Set([...book.querySelectorAll("[id]")].map((x) => `#${x.id}`));
+  book.querySelectorAll("a[href^='#']").forEach((x) => ids.has(x.getAttribute("href")) || x.removeAttribute("href"));
   document.title = book.querySelector("h1").textContent;
   const frame = Object.assign(document.createElement("div"), { className: "bd-content" });
   frame.append(book);

@@ -2,12 +2,12 @@
 
 import json
 import os
-import shutil
 from hashlib import sha256
 from pathlib import Path
 
 import pooch
 
+from predprey._files import write_whole
 from predprey.downloads import _cache, _download, _is_offline
 
 VERSION = "0.27.7"
@@ -29,15 +29,14 @@ BOOK_NEEDS = ["joblib", "matplotlib", "pandas", "scipy", "sympy", "tqdm"]
 
 def copy_runtime(target: Path) -> None:
     """Put in `target` the files that the book needs, and no others."""
-    target.mkdir(parents=True)
     for name, checksum in CORE.items():
-        shutil.copyfile(_fetch(name, checksum), target / name)
+        write_whole(target / name, _fetch(name, checksum).read_bytes())
     packages = json.loads((target / LOCK).read_text("utf-8"))["packages"]
     wanted = KERNEL_NEEDS + BOOK_NEEDS
     for name in wanted:  # which grows, as each package names those that it needs
         package = packages[name]
         file = package["file_name"]
-        shutil.copyfile(_fetch(file, package["sha256"]), target / file)
+        write_whole(target / file, _fetch(file, package["sha256"]).read_bytes())
         needs = (each.lower().replace("_", "-") for each in package["depends"])
         wanted += [each for each in needs if each not in wanted]
 

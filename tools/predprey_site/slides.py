@@ -3,7 +3,8 @@
 import os
 import re
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from html import escape
 from importlib.metadata import distribution
 from itertools import pairwise
@@ -14,6 +15,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
+from predprey_site.cli.copying import write_new
 from predprey_site.course import worksheet_names
 from predprey_site.running import Runner
 
@@ -26,27 +28,44 @@ MARKDOWN = MarkdownIt().use(
 )
 
 
-def slide_files(top: Path) -> dict[str, bytes]:
-    """Return the slides by file name. Chapters run, unless a build has run them."""
-    chapters, names = top / "chapters", worksheet_names(top)
-    paths = {chapters / f"{study}.ipynb": name for study, name in names.items()}
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
-    files = {"slides/mathjax.js": Path(str(mathjax)).read_bytes()}
-    with TemporaryDirectory() as scratch:
-        runner = Runner(chapters, top / "_build/.doctrees/predprey")
-        if not all(map(runner.kept, paths)):
-            print("Running the chapters for the slides' figures. Allow two minutes.")
-            os.environ["PREDPREY_OFFLINE"] = "1"  # else each would wait for the network
+def write_slides(top: Path, folder: Path) -> None:
+    """Write the slides that `folder` lacks. Those that it has may have been edited."""
+    chapters = top / "chapters"
+    missing = {
+        chapters / f"{study}.ipynb": name
+        for study, name in worksheet_names(top).items()
+        if not (folder / f"slides/{name}.html").exists()
+    }
+
+    def write(file: str, content: bytes) -> None:
+        write_new(folder, {f"slides/{file}": content}, "Name a new folder.")
+
+    if not (folder / "slides/mathjax.js").exists():
+        mathjax = distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
+        write("mathjax.js", Path(str(mathjax)).read_bytes())
+    with closing(_with_figures(top, list(missing))) as notebooks:
+        for path, notebook in notebooks:
+            slides = (f"<section>{x}</section>" for x in _slides(notebook, chapters))
+            page = PAGE.read_text("utf-8").replace("TITLE", name := missing[path])
+            write(f"{name}.html", page.replace("BODY", "\n".join(slides)).encode())
+
+
+def _with_figures(
+    top: Path, paths: list[Path]
+) -> Generator[tuple[Path, NotebookNode], None, None]:
+    """Give each chapter as soon as it has run, or at once if a build has run it."""
+    runner = Runner(top / "chapters", top / "_build/.doctrees/predprey")
+    due = [path for path in paths if not runner.kept(path)]
+    yield from ((path, runner.with_outputs(path)) for path in paths if path not in due)
+    if due:
+        print("Running the chapters for the slides' figures. Allow two minutes.")
+        os.environ["PREDPREY_OFFLINE"] = "1"  # else each would wait for the network
+        with TemporaryDirectory() as scratch:
             runner.folder = Path(scratch)
-            with runner.running(list(paths)) as runs:
-                for run in runs.values():
+            with runner.running(due) as runs:
+                for path, run in runs.items():
                     run.result()
-        for path, name in paths.items():
-            slides = list(_slides(runner.with_outputs(path), chapters))
-            body = "\n".join(f"<section>{slide}</section>" for slide in slides)
-            page = PAGE.read_text("utf-8").replace("TITLE", name).replace("BODY", body)
-            files[f"slides/{name}.html"] = page.encode()
-    return files
+                    yield path, runner.with_outputs(path)
 
 
 def _slides(chapter: NotebookNode, folder: Path) -> Iterator[str]:

@@ -8,11 +8,12 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from support import NOTEBOOKS, ROOT, STUDIES, serve_folder
+from support import NOTEBOOKS, ROOT, STUDIES, code_cells, serve_folder
 
 OTHER_PAGES = [
     "index.html",
     "search.html",
+    "_modules/index.html",
     *sorted(f"chapters/{path.stem}.html" for path in ROOT.glob("chapters/*.md")),
 ]
 CHAPTER = "chapters/primer.html"
@@ -31,6 +32,7 @@ def page(request, browser, address):
         viewport={"width": request.param, "height": 850},
         color_scheme="dark" if request.param == 390 else "light",
         base_url=address,
+        permissions=["clipboard-read", "clipboard-write"],
     )
     problems = []
 
@@ -182,6 +184,28 @@ def test_search_finds_the_chapter(page):
     page.wait_for_url("**/search.html?q=blindfold")
     page.locator("#search-results a:visible", has_text="Three tools").first.click()
     page.wait_for_url(f"**/{CHAPTER}*")
+
+
+def test_a_name_leads_to_its_source_and_is_copied_as_plain_code(page):
+    def copied(code):
+        code.hover()
+        code.locator(".copybtn").click()
+        return page.evaluate("navigator.clipboard.readText()")
+
+    page.goto("chapters/search_bias.html")
+    link = page.locator("a.pp-name:visible", has_text="sb.time_series").first
+    expect(link).to_have_css("text-decoration-line", "underline")
+    code = link.locator("xpath=ancestor::div[@class='highlight']")
+    cells = code_cells(ROOT / "chapters/search_bias.ipynb")
+    assert copied(code).strip() in [cell.source for cell in cells]
+    link.click()
+    page.locator("dt:target .viewcode-link").click()
+    expect(page.locator(".viewcode-block:target")).to_contain_text("def time_series(")
+    check_it_loaded_with_its_maths(page)
+    assert (
+        "time_series"
+        in compile(copied(page.locator(".highlight")), "", "exec").co_names
+    )
 
 
 def test_the_animation_plays_until_stopped(page):

@@ -13,7 +13,8 @@ def test_exercises_have_the_same_numbers_as_in_the_book(course, site, path):
     in_book = (site / f"chapters/{path.stem}.html").read_text("utf-8")
     in_course = (course[False] / path.name).read_text("utf-8")
     numbers = re.findall(r"### Exercise (\d+)", in_course)
-    assert numbers and numbers == re.findall(r'caption-number">Exercise (\d+)', in_book)
+    assert numbers[0] == "1"
+    assert numbers == re.findall(r'caption-number">Exercise (\d+)', in_book)
 
 
 def test_slides_have_each_figure_and_the_summary(site, browser, tmp_path, capsys):

@@ -24,16 +24,18 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
         assert texts[page].startswith(title)
         assert f"{title}{page + 1}" in contents, title
 
-    links = {
-        link["/Dest"]
-        for page in pdf.pages
-        for link in (each.get_object() for each in page.get("/Annots", []))
-        if "/Dest" in link
-    }
+    annotations = [
+        x.get_object() for page in pdf.pages for x in page.get("/Annots", [])
+    ]
+    outside = [link["/A"]["/URI"] for link in annotations if "/A" in link]
+    assert all(address.startswith("http") for address in outside)
+    links = {link["/Dest"] for link in annotations if "/Dest" in link}
     assert {f"/reports-{path.stem}" for path in REPORTS} <= links
+    assert links <= set(pdf.named_destinations)
 
     whole = "".join(texts)
     assert not any(raw in whole for raw in (r"\frac", r"\(", r"\tag", "{exercise}"))
+    assert not any(x in whole for x in ("[source]", "Sourcecodefor", "Readthewhole"))
     assert whole.count("Solutionto") == sum(
         path.read_text("utf-8").count("{solution-start}") for path in NOTEBOOKS
     )

@@ -2,16 +2,18 @@
 
 import os
 import re
-from html import escape
+from functools import cache
+from html import escape, unescape
 from importlib import import_module
+from inspect import ismodule
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pandas as pd
 import pytest
-from bs4 import BeautifulSoup
 
 from predprey.book._records import BASES
-from support import MODELS, NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells
+from support import MODELS, NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells, page_name
 
 COLUMNS = "chapter item claim published ours low high verdict note basis conclusion"
 
@@ -26,6 +28,7 @@ def conclusions(site):
     return pd.read_csv(site / "conclusions.csv")
 
 
+@cache
 def page(site, name):
     return (site / "chapters" / f"{name}.html").read_text("utf-8")
 
@@ -92,11 +95,37 @@ def test_the_errata_page_gathers_the_reports_slips(site):
 
 
 @pytest.mark.parametrize(
-    "module", [*MODELS, "predprey.book", "predprey.downloads", "predprey.plots"]
+    "module",
+    [
+        *MODELS,
+        *(f"predprey.{x.parent.name}.model" for x in ROOT.glob("lib/*/*/model.py")),
+        *("predprey.book", "predprey.downloads", "predprey.plots"),
+    ],
 )
 def test_the_reference_has_every_public_name(site, module):
     for name in import_module(module).__all__:
-        assert f'id="{module}.{name}"' in page(site, "api")
+        value = getattr(import_module(module), name)
+        if ismodule(value):
+            continue
+        _, found, entry = page(site, "api").partition(f'id="{module}.{name}"')
+        assert found, name
+        if callable(value):
+            assert "[source]" in entry.partition("</dt>")[0], name
+
+
+@pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_name)
+def test_each_call_to_the_library_is_a_link(site, path):
+    html = page(site, page_name(path))
+    linked = re.findall(r'<a class="pp-name"[^>]*>(.+?)</a>', html)
+    cells = (
+        cell.source
+        for cell in code_cells(path)
+        if not {"remove-cell", "remove-input"} & set(cell.metadata.get("tags", []))
+    )
+    code = "\n".join(cells)
+    short = ["book", *re.findall(r"import predprey\.\w+ as (\w+)", code)]
+    calls = re.findall(rf"(?<![\w.])((?:{'|'.join(short)})\.[a-zA-Z]\w*)\(", code)
+    assert set() < set(calls) <= {re.sub("<.+?>", "", words) for words in linked}
 
 
 def test_no_page_weighs_over_three_megabytes(site):
@@ -141,11 +170,15 @@ def test_the_readme_has_the_current_conclusions_and_totals(conclusions, rows):
 
 
 def test_links_within_the_book_lead_somewhere(site):
-    targets = set()
-    for path in (site / "chapters").rglob("*.html"):
-        html = BeautifulSoup(path.read_text("utf-8"), "html.parser")
-        links = (urlsplit(link["href"]) for link in html.select("a[href]"))
-        local = (unquote(link.path) for link in links if not link.scheme)
-        targets |= {(path.parent / each).resolve() for each in local if each}
-    assert {site / "scorecard.csv", site / "conclusions.csv"} <= targets
-    assert [x for x in targets if not (x.is_file() and site in x.parents)] == []
+    ids, links = {}, set()
+    for path in [*site.glob("chapters/**/*.html"), *site.glob("_modules/**/*.html")]:
+        html = path.read_text("utf-8")
+        ids[path] = {"", *re.findall(r' id="([^"]+)"', html)}
+        for address in set(re.findall(r'<a\s[^>]*?href="([^"]*)"', html)):
+            if not (link := urlsplit(unquote(unescape(address)))).scheme:
+                file = os.path.normpath(path.parent / (link.path or path.name))
+                links.add((Path(file), link.fragment))
+    files = {file for file, _ in links}
+    assert {site / "scorecard.csv", site / "conclusions.csv"} <= files
+    assert [x for x in files if not (x.is_file() and site in x.parents)] == []
+    assert [(x, at) for x, at in links if x in ids and at not in ids[x]] == []

@@ -86,7 +86,9 @@ def require_book_extra() -> None:
 
 def sources() -> dict[str, bytes]:
     """Return the book's source files, by their paths from its top."""
-    folders = [BOOK / "chapters" / name for name in ("", "pictures", "reports")]
+    folders = [
+        BOOK / "chapters" / name for name in ("", "about", "pictures", "reports")
+    ]
     pages = (
         p for f in folders for p in f.iterdir() if p.is_file() and p.name[0] != "."
     )

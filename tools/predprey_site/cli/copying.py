@@ -3,9 +3,14 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from predprey._files import write_whole
+
 
 def write_new(folder: Path, files: Mapping[str, bytes], remedy: str) -> None:
-    """Write the files that are missing, unless any that exists differs from ours."""
+    """Write the files that are missing, unless any that exists differs from ours.
+
+    Each is written whole, so a run that is cut off can be finished by another.
+    """
     paths = {name: folder / name for name in files}
     for parent in sorted(
         {parent for path in paths.values() for parent in path.parents}
@@ -23,11 +28,11 @@ def write_new(folder: Path, files: Mapping[str, bytes], remedy: str) -> None:
             f"from another version. Nothing was changed. {remedy}"
         )
     try:
-        for name in files.keys() - present:
-            paths[name].parent.mkdir(parents=True, exist_ok=True)
+        for name in sorted(files.keys() - present):
             # Bytes alone: a read-only installation must not give read-only copies.
-            paths[name].write_bytes(files[name])
+            write_whole(paths[name], files[name])
     except OSError as error:
         raise OSError(
-            f"Cannot write in {str(folder)!r}: {error.strerror}. Name another folder."
+            f"Cannot write in {str(folder)!r}: {error.strerror}. Mend that and run "
+            "this again to finish, or name another folder."
         ) from None
