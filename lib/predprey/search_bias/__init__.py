@@ -1,21 +1,18 @@
 """Two prey and a predator with a search bias (Whelan, Brown and Maina 2003)."""
 
-from predprey.search_bias._dynamics import Equilibrium, equilibria, time_series
-from predprey.search_bias._isocline import (
+from predprey.search_bias._checked import (
+    attention,
+    direct_effects,
+    growth_rates,
     intercepts,
     isocline,
     isocline_branches,
     isocline_slope,
+    predator_growth,
     switch_points,
 )
-from predprey.search_bias._model import (
-    Predator,
-    Prey,
-    attention,
-    direct_effects,
-    growth_rates,
-    predator_growth,
-)
+from predprey.search_bias._dynamics import Equilibrium, equilibria, time_series
+from predprey.search_bias._parameters import Predator, Prey
 from predprey.search_bias._published import published_values
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)

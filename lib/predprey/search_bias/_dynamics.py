@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, number, numbers
-from predprey.search_bias._isocline import intercepts
-from predprey.search_bias._model import Predator, Prey, check, jacobians, per_head
+from predprey.search_bias import model
+from predprey.search_bias._parameters import Predator, Prey, check
+from predprey.search_bias._rates import jacobians, per_head
 
 
 class Equilibrium(NamedTuple):
@@ -60,16 +61,16 @@ def time_series(
         raise ValueError(f"start is {start!r}. Give three numbers: G, S and P.")
     first = numbers("start", start)
     times = np.linspace(0, number("duration", duration, zero_ok=False), 501)
-
     present = first > 0
+    any_nests = present[:2].any()
 
     # Logs keep a crashing population positive, and still give the mixture of nests
     # when their numbers round to 0.
     def change(_: float, logs: Floats) -> Floats:
         logs = np.where(present, logs, -np.inf)
-        mixture = np.exp(logs[:2] - (logs[:2].max() if present[:2].any() else 0))
+        mixture = np.exp(logs[:2] - (max(logs[0], logs[1]) if any_nests else 0))
         state = np.exp(np.minimum(logs, ceiling))
-        return per_head(predator, prey, tuple(state), tuple(mixture)) * present
+        return np.where(present, per_head(predator, prey, state, mixture), 0)
 
     # Nests never exceed this, but a long trial step could, and overflow.
     ceiling = np.log([2 * max(first[0], prey.K_g), 2 * max(first[1], prey.K_s), 1e100])
@@ -83,7 +84,7 @@ def time_series(
         raise RuntimeError(
             f"The solver failed from start = {start!r}. Give less extreme values."
         )
-    G, S, P = np.exp(solution.y) * present[:, None]
+    G, S, P = np.where(present[:, None], np.exp(solution.y), 0)
     return pd.DataFrame({"time": times, "G": G, "S": S, "P": P})
 
 
@@ -99,7 +100,7 @@ def equilibria(predator: Predator, prey: Prey) -> list[Equilibrium]:
     """
     check(predator, prey)
     states = [(G, S, 0.0) for S in (0.0, prey.K_s) for G in (0.0, prey.K_g)]
-    G_alone, S_alone = intercepts(predator)
+    G_alone, S_alone = model.intercepts(predator, 0.0)
     for G, S in [(G_alone, 0.0), (0.0, S_alone), *_crossings(predator, prey)]:
         # The two prey equations, solved for pP and (1 - p)P, add up to P.
         on_ground = prey.r_g * (1 - G / prey.K_g) / predator.mu_g if G else 0.0
@@ -118,14 +119,13 @@ def equilibria(predator: Predator, prey: Prey) -> list[Equilibrium]:
 
 def _crossings(predator: Predator, prey: Prey) -> list[tuple[float, float]]:
     """Solve the condition of `equilibria`, which is a cubic in x = S/G."""
-    G_alone, S_alone = intercepts(predator)
+    G_alone, S_alone = model.intercepts(predator, 0.0)
     ground, shrub = predator.mu_g * predator.alpha_g, predator.mu_s * predator.alpha_s
-    # Where S = xG, eq. 9 gives G = top(x)/bottom(x). Coefficients start at x⁰.
-    top = np.array([ground * G_alone, shrub * S_alone, 0])
-    bottom = np.array([ground, 0, shrub])
-    left = shrub * prey.r_g * np.append(0, bottom - top / prey.K_g)
-    right = ground * prey.r_s * np.append(bottom - np.roll(top, 1) / prey.K_s, 0)
-    roots = polyroots(left - right)
-    ratios = np.sort(roots[(roots.imag == 0) & (roots.real > 0)].real)
-    G = np.polyval(top[::-1], ratios) / np.polyval(bottom[::-1], ratios)
-    return list(zip(G.tolist(), (ratios * G).tolist(), strict=True))
+    # Where S = xG, eq. 9 gives G = (a + bx)/(ground + shrub x²).
+    a, b = ground * G_alone, shrub * S_alone
+    left = np.array([0, ground - a / prey.K_g, -b / prey.K_g, shrub])  # from x⁰ up
+    right = np.array([ground, -a / prey.K_s, shrub - b / prey.K_s, 0])
+    roots = polyroots(shrub * prey.r_g * left - ground * prey.r_s * right).tolist()
+    ratios = [x.real for x in roots if x.imag == 0 and x.real > 0]
+    nests = [(a + b * x) / (ground + shrub * x * x) for x in ratios]
+    return [(G, x * G) for x, G in zip(ratios, nests, strict=True)]

@@ -1,0 +1,188 @@
+"""The public forms of the equations in model.py, which check their input."""
+
+import math
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from predprey._checks import Floats, number, numbers, together
+from predprey.search_bias import model
+from predprey.search_bias._parameters import Predator, Prey, check
+from predprey.search_bias._rates import adapted, attention_anywhere, jacobians, per_head
+
+Point = tuple[float, float]
+RAYS = 201  # odd, so that one passes through the corner of the switching predator
+
+
+def attention(
+    predator: Predator, G: ArrayLike, S: ArrayLike, *, adaptation: float = 0.0
+) -> Floats:
+    r"""Return :math:`p = \alpha_g G / (\alpha_g G + \alpha_s S)`, the ground's share.
+
+    With no nests at all, the search is shared as it is whenever :math:`G = S`.
+
+    Parameters
+    ----------
+    predator : Predator
+        Its biases.
+    G, S : array_like
+        Ground and shrub nests.
+    adaptation : float
+        Our extension, z, in predators × time per nest. Each bias is multiplied by
+        :math:`\exp(z R_i)`, where :math:`R_g = \mu_g G - \gamma_g` and
+        :math:`R_s = \mu_s S - \gamma_s` are the strata's net returns. 0 is the
+        paper's fixed bias, and ``math.inf`` a perfect choice between occupied strata.
+    """
+    check(predator)
+    G, S = together(G=G, S=S)
+    p = attention_anywhere(predator, G, S)
+    return np.asarray(adapted(predator, G, S, p, _adaptation(adaptation)))
+
+
+def predator_growth(
+    predator: Predator, G: ArrayLike, S: ArrayLike, *, adaptation: float = 0.0
+) -> Floats:
+    r"""Return the predator's growth per head, per unit time (eq. 3 divided by P).
+
+    .. math:: e \, [p R_g + (1 - p) R_s] - m
+
+    The arguments and symbols are those of :func:`attention`.
+    """
+    p = attention(predator, G, S, adaptation=adaptation)
+    G, S = together(G=G, S=S)
+    return model.predator_growth(predator, G, S, p)
+
+
+def growth_rates(
+    predator: Predator, prey: Prey, G: ArrayLike, S: ArrayLike, P: ArrayLike
+) -> Floats:
+    """Return the growth per head of G, S and P, per unit time (eqs. 1-3).
+
+    The three rates lie along the first axis. For a species that is absent, the value
+    is the rate at which it would invade on its own.
+    """
+    check(predator, prey)
+    state = np.array(together(G=G, S=S, P=P))
+    return per_head(predator, prey, state, mixture=state[:2])
+
+
+def direct_effects(
+    predator: Predator, prey: Prey, G: float, S: float, P: float
+) -> Floats:
+    """Return the Jacobian of eqs. 1-3, whose off-diagonal terms are eqs. 4-7.
+
+    Row i, column j is the effect of j on i, per unit time, in the order G, S, P. At
+    :math:`G = S = 0`, where attention has no derivative, it is held constant.
+    """
+    check(predator, prey)
+    state = number("G", G), number("S", S), number("P", P)
+    return np.asarray(jacobians(predator, prey, np.array([state]))[0])
+
+
+def intercepts(predator: Predator, k: float = 0.0) -> Point:
+    r"""Return the ground nests alone, and the shrub nests alone, that give growth `k`.
+
+    These are :math:`\check G` and :math:`\check S`, which follow from eq. 9. `k` is the
+    predator's growth per head, per unit time: 0 gives the zero net growth isocline.
+    """
+    check(predator)
+    least = -predator.m - predator.e * min(predator.gamma_g, predator.gamma_s)
+    if not (isinstance(k, Real) and least * (1 - 1e-12) < float(k) < math.inf):
+        raise ValueError(
+            f"k is {k!r}. Give a finite number above {least:g}, the predator's growth "
+            "in its cheaper stratum when that is empty."
+        )
+    return model.intercepts(predator, float(k))
+
+
+def isocline(
+    predator: Predator, k: float = 0.0, *, adaptation: float = 0.0
+) -> tuple[Floats, Floats]:
+    r"""Return points at which :func:`predator_growth` is `k`.
+
+    With a fixed bias they lie on the ellipse of eq. 9:
+
+    .. math:: \mu_g \alpha_g G (G - \check G) + \mu_s \alpha_s S (S - \check S) = 0
+
+    One point is found on each of 201 rays from the origin. A strong bias that also
+    adapts can fold the curve so that a ray meets it again; such folds are not traced.
+    `k` is as in :func:`intercepts`, and `adaptation` as in :func:`attention`.
+
+    Returns
+    -------
+    G, S : ndarray
+        Nests, in order from the G intercept to the S intercept.
+    """
+    G_alone, S_alone = intercepts(predator, k)
+    adaptation = _adaptation(adaptation)
+
+    def surplus(distance: float, G: float, S: float) -> float:
+        G, S = distance * G, distance * S
+        p = adapted(predator, G, S, model.attention(predator, G, S), adaptation)
+        return model.predator_growth(predator, G, S, p) - k
+
+    shares = np.linspace(0, 1, RAYS)
+    G, S = G_alone * (1 - shares), S_alone * shares
+    rays = zip(G.tolist(), S.tolist(), strict=True)  # plain floats are quicker
+    # At 0.5 neither stratum pays enough, and at RAYS every occupied one does.
+    distance = [brentq(surplus, 0.5, RAYS, ray) for ray in rays]
+    return G * distance, S * distance
+
+
+def isocline_branches(
+    predator: Predator, S: ArrayLike, k: float = 0.0
+) -> tuple[Floats, Floats]:
+    r"""Return the lower and the upper solution for G at each `S` (eq. 8).
+
+    All are in nests. The lower is negative, and so has no biological meaning, until
+    `S` passes :math:`\check S`. An `S` above the top of the ellipse, which
+    :func:`switch_points` gives, raises a ValueError.
+    """
+    (middle, top), _ = switch_points(predator, k)
+    S = numbers("S", S)
+    if (top * (1 + 1e-12) < S).any():
+        raise ValueError(
+            f"S is {S.max():g}, above the top of the isocline. Give {top:g} or less."
+        )
+    # At the top, where the branches meet, rounding can leave no real root.
+    with np.errstate(invalid="ignore"):
+        lower, upper = model.isocline_branches(predator, S, k)
+    return np.fmin(lower, middle), np.fmax(upper, middle)
+
+
+def isocline_slope(predator: Predator, G: ArrayLike, S: ArrayLike) -> Floats:
+    r"""Return the slope of the isocline through (G, S), in shrub per ground nest.
+
+    This is eq. 10, corrected, with k the predator's growth at that point. It is
+    infinite where the isocline is vertical.
+    """
+    G, S = together(G=G, S=S)
+    if ((G == 0) & (S == 0)).any():
+        raise ValueError(
+            "G and S are both 0, where there is no slope. Give some nests."
+        )
+    with np.errstate(divide="ignore"):
+        return model.isocline_slope(predator, G, S, predator_growth(predator, G, S))
+
+
+def switch_points(predator: Predator, k: float = 0.0) -> tuple[Point, Point]:
+    r"""Return the two points (G, S), in nests, at which the slope changes sign.
+
+    The first is the top of the isocline, at :math:`G = \check G/2`. The second is its
+    right-hand end, at :math:`S = \check S/2`.
+    """
+    G_half, S_half = (value / 2 for value in intercepts(predator, k))
+    shape = predator.mu_s * predator.alpha_s / (predator.mu_g * predator.alpha_g)
+    G_radius = math.sqrt(G_half**2 + shape * S_half**2)
+    return (G_half, S_half + G_radius / math.sqrt(shape)), (G_half + G_radius, S_half)
+
+
+def _adaptation(adaptation: float) -> float:
+    """Return `adaptation` as a number of 0 or more, which may be infinite."""
+    if not (isinstance(adaptation, Real) and float(adaptation) >= 0):
+        raise ValueError(
+            f"adaptation is {adaptation!r}. Give a number from 0 to math.inf."
+        )
+    return float(adaptation)

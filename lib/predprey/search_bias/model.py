@@ -1,0 +1,99 @@
+"""The equations of Whelan, Brown and Maina (2003), in the paper's order.
+
+A wood holds G ground nests, S shrub nests and P predators. `x` is a ``Predator`` and
+`birds` a ``Prey``, whose fields are the paper's other symbols. We write p for the
+ground's share of the search, R for a net return and k for the predator's growth.
+
+Eqs. 1-3 are the model. The rest follow from them, as do the equilibria in
+``_dynamics.py`` and the Jacobian in ``_rates.py``. Tests hold them to eqs. 1-3.
+"""
+
+from typing import TypeVar
+
+import numpy as np
+
+from predprey._checks import Floats
+from predprey.search_bias._parameters import Predator, Prey
+
+__all__ = [  # noqa: RUF022 (the paper's order)
+    "attention",
+    "ground_growth",
+    "shrub_growth",
+    "net_returns",
+    "predator_growth",
+    "attention_slopes",
+    "direct_effects",
+    "isocline_branches",
+    "intercepts",
+    "isocline_slope",
+]
+
+Value = TypeVar("Value", float, Floats)
+
+
+def attention(x: Predator, G: Value, S: Value) -> Value:
+    """Return p, the share of the search that goes to the ground (in eqs. 1-3)."""
+    return x.alpha_g * G / (x.alpha_g * G + x.alpha_s * S)
+
+
+def ground_growth(x: Predator, birds: Prey, G: Value, P: Value, p: Value) -> Value:
+    """Return the ground nests' growth per head, per unit time (eq. 1 over G)."""
+    return birds.r_g * (1 - G / birds.K_g) - x.mu_g * p * P
+
+
+def shrub_growth(x: Predator, birds: Prey, S: Value, P: Value, p: Value) -> Value:
+    """Return the shrub nests' growth per head, per unit time (eq. 2 over S)."""
+    return birds.r_s * (1 - S / birds.K_s) - x.mu_s * (1 - p) * P
+
+
+def net_returns(x: Predator, G: Value, S: Value) -> tuple[Value, Value]:
+    """Return R_g and R_s, nests found less costs, per unit time (in eq. 3)."""
+    return x.mu_g * G - x.gamma_g, x.mu_s * S - x.gamma_s
+
+
+def predator_growth(x: Predator, G: Value, S: Value, p: Value) -> Value:
+    """Return the predators' growth per head, per unit time (eq. 3 over P)."""
+    R_g, R_s = net_returns(x, G, S)
+    return x.e * (p * R_g + (1 - p) * R_s) - x.m
+
+
+def attention_slopes(x: Predator, G: Value, S: Value) -> tuple[Value, Value]:
+    """Return dp/dG and dp/dS, per nest, which the paper writes out in eqs. 4-7."""
+    p, total = attention(x, G, S), x.alpha_g * G + x.alpha_s * S
+    return x.alpha_g * (1 - p) / total, -x.alpha_s * p / total
+
+
+def direct_effects(
+    x: Predator, G: Value, S: Value, P: Value, p: Value, dp_dG: Value, dp_dS: Value
+) -> dict[str, Value]:
+    """Return each species' effect on the others' growth, per unit time (eqs. 4-7)."""
+    R_g, R_s = net_returns(x, G, S)
+    return {
+        "S on G": -x.mu_g * dp_dS * P * G,  # eq. 4
+        "G on S": x.mu_s * dp_dG * P * S,  # eq. 5
+        "P on G": -x.mu_g * p * G,  # eq. 6
+        "P on S": -x.mu_s * (1 - p) * S,
+        "G on P": x.e * P * (x.mu_g * p + dp_dG * (R_g - R_s)),  # eq. 7
+        "S on P": x.e * P * (x.mu_s * (1 - p) + dp_dS * (R_g - R_s)),
+    }
+
+
+def isocline_branches(x: Predator, S: Floats, k: float) -> tuple[Floats, Floats]:
+    """Return the two G, in nests, that give growth k (eq. 8, which solves eq. 9)."""
+    G_check, S_check = intercepts(x, k)
+    shape = x.mu_s * x.alpha_s / (x.mu_g * x.alpha_g)
+    root = np.sqrt(G_check**2 / 4 - shape * S * (S - S_check))
+    return G_check / 2 - root, G_check / 2 + root
+
+
+def intercepts(x: Predator, k: Value) -> tuple[Value, Value]:
+    """Return Ǧ and Š, the nests of one kind alone that give growth k (after eq. 9)."""
+    need = (x.m + k) / x.e
+    return (x.gamma_g + need) / x.mu_g, (x.gamma_s + need) / x.mu_s
+
+
+def isocline_slope(x: Predator, G: Value, S: Value, k: Value) -> Value:
+    """Return dS/dG, without units (eq. 10, corrected; at (Ǧ, 0) it is eq. 11)."""
+    G_check, S_check = intercepts(x, k)
+    top = x.mu_g * x.alpha_g * (G_check - 2 * G)
+    return top / (x.mu_s * x.alpha_s * (2 * S - S_check))
