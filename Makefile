@@ -14,8 +14,8 @@ BUILD = $(BIN)/predprey data || true; \
 	PREDPREY_OFFLINE=1 $(BIN)/jupyter-book build . --warningiserror --keep-going \
 	|| { rm -f _build/.doctrees/environment.pickle; exit 1; }
 
-.PHONY: book lite data pdf test test-book test-lite test-install seeds wheels lab lint \
-	outputs stored-fits benchmark
+.PHONY: book lite data pdf test test-quick test-released test-book test-lite \
+	test-install seeds wheels lab lint outputs stored-fits benchmark
 .PRECIOUS: $(WITH)%
 
 book: $(WITH)book
@@ -35,11 +35,17 @@ pdf: $(WITH)pdf book
 test: $(READY)
 	$(PYTEST) $(ARGS)
 
+test-quick: $(READY)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-released: $(READY)
+	WHOLE_BOOKS=1 $(BIN)/pytest tests/site/test_released.py $(ARGS)
+
 test-book: $(READY) book
 	$(PYTEST) --dist load tests/site/published $(ARGS)
 
 test-lite: $(READY) lite
-	$(PYTEST) --dist load tests/site/lite $(ARGS)
+	$(PYTEST) --dist loadgroup tests/site/lite $(ARGS)
 
 test-install: $(READY)
 	$(PYTEST) --dist load tests/site/install $(ARGS)

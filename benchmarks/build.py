@@ -1,7 +1,7 @@
-"""Time a cold build against the released book's, and then builds after small edits.
+"""Time `make book`, `make test` and `.ci/run` beside the last release's, in new clones.
 
-It takes the last commit, and needs the raw data and the git history. Exits with 1 if a
-target is missed.
+Name any of book, test and ci to time those alone. It takes the last commit, and needs
+the raw data and the git history. Exits with 1 if a target is missed.
 """
 
 import os
@@ -12,10 +12,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "0d4a3b1"
+RELEASE = "d25dd1c"
+PREDPREY = "import sys; from predprey._cli import main; sys.exit(main())"
+JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
+BOOK = [
+    [sys.executable, "-c", PREDPREY, "data"],
+    [sys.executable, "-c", JUPYTER_BOOK, "build", ".", "-W"],
+]
+TEST = [sys.executable, "-m", "pytest", "-n", "auto", "--maxprocesses", "4"]
+TEST += ["--dist", "loadscope"]
 EDITS = {
     "prose": ("chapters/prey_depression.ipynb", "You will learn", "You will find out"),
-    "library": ("lib/predprey/life_history/_solver.py", '"""\n', '"""\n# Edited\n'),
+    "model": ("lib/predprey/life_history/model.py", '"""\n', '"""\n# Edited\n'),
 }
 
 
@@ -26,39 +34,62 @@ def clone(revision, folder):
     return folder
 
 
-def build(folder):
-    """Return the seconds taken by the two commands of `make book`."""
-    settings = os.environ | {"PYTHONPATH": str(folder / "lib"), "PREDPREY_OFFLINE": "1"}
-    if data := os.environ.get("PREDPREY_DATA"):
-        settings["PREDPREY_DATA"] = str(Path(data).resolve())
+def seconds(folder, *commands, own_environment=False):
+    """Return the time that some commands take, on a clone's own code."""
+    settings = os.environ | {"PREDPREY_OFFLINE": "1"}
+    settings.pop("PYTHONDONTWRITEBYTECODE", None)
+    if not own_environment:
+        settings["PYTHONPATH"] = f"{folder / 'lib'}{os.pathsep}{folder / 'tools'}"
+    for name in ("PREDPREY_DATA", "PREDPREY_READERS_FILES", "PREDPREY_PYODIDE"):
+        if settings.get(name):
+            settings[name] = str(Path(settings[name]).resolve())
     start = time.perf_counter()
-    for name, *arguments in (
-        ["predprey", "data"],
-        ["jupyter-book", "build", ".", "-W"],
-    ):
-        command = [Path(sys.executable).with_name(name), *arguments]
-        subprocess.run(
-            command, cwd=folder, env=settings, check=True, capture_output=True
-        )
+    for command in commands:
+        done = subprocess.run(command, cwd=folder, env=settings, capture_output=True)
+        if done.returncode:
+            sys.exit((done.stdout + done.stderr).decode()[-3000:])
     return time.perf_counter() - start
 
 
-def main(scratch):
-    """Print each time, with its ratio."""
-    released = build(clone(RELEASE, scratch / "released"))
-    cold = build(ours := clone("HEAD", scratch / "ours"))
-    print(f"released: {released:.0f} s")
-    print(f"cold: {cold:.0f} s, {cold / released:.2f} of that (target 1)")
-    after = {}
-    for name, (file, old, new) in EDITS.items():
+def meets(label, ours, theirs, target):
+    """Print a time and its ratio to another, and say whether that meets the target."""
+    ratio = f"{ours / theirs:.2f} of {theirs:.0f} s"
+    print(f"{label}: {ours:.0f} s, {ratio} (target {target:.2f})", flush=True)
+    return ours <= target * theirs
+
+
+def book(released, ours):
+    """Time a cold build, and builds after small edits. Compare the results too."""
+    theirs, cold = seconds(released, *BOOK), seconds(ours, *BOOK)
+    yield meets("Cold build", cold, theirs, 0.6)
+    for name in ("scorecard.csv", "conclusions.csv"):
+        old, new = ((x / "_build/html" / name).read_bytes() for x in (released, ours))
+        print(f"{name} is {'the same' if old == new else 'changed'}")
+    for (name, (file, old, new)), target in zip(EDITS.items(), (0.1, 0.3), strict=True):
         text = (ours / file).read_text("utf-8")
         assert old in text
         (ours / file).write_text(text.replace(old, new, 1), "utf-8")
-        after[name] = build(ours)
-        print(f"{name}: {after[name]:.0f} s, {after[name] / cold:.3f} of a cold build")
-    return int(cold > released or after["prose"] > cold / 10)
+        yield meets(f"After an edit to {name}", seconds(ours, *BOOK), cold, target)
+
+
+def test(released, ours):
+    """Time the tests, and then their quick subset."""
+    theirs = seconds(released, TEST)
+    yield meets("make test", seconds(ours, TEST), theirs, 0.6)
+    yield meets("make test-quick", seconds(ours, [*TEST, "-m", "not slow"]), 60, 1)
+
+
+def ci(*clones):
+    """Time all of CI, its installs included, with nothing built or compiled."""
+    for folder in clones:
+        subprocess.run(["git", "clean", "-qxdf"], cwd=folder, check=True)
+    theirs, ours = (seconds(x, [".ci/run"], own_environment=True) for x in clones)
+    yield meets(".ci/run", ours, theirs, 15 * 60 / theirs)
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        sys.exit(main(Path(folder)))
+    parts = {part.__name__: part for part in (book, test, ci)}
+    with TemporaryDirectory() as scratch:
+        clones = [clone(name, Path(scratch, name)) for name in (RELEASE, "HEAD")]
+        met = [x for name in sys.argv[1:] or parts for x in parts[name](*clones)]
+    sys.exit(not all(met))

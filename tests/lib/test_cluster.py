@@ -12,6 +12,8 @@ import predprey.habitat_selection as hs
 import predprey.prey_depression as ibm
 from predprey._replicates import run_replicates
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def cluster():

@@ -5,12 +5,14 @@ import os
 import subprocess
 import sys
 import time
+from uuid import uuid4
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
 CELL = """\
 from matplotlib.figure import Figure
 from predprey.book import Explorer, Slider
@@ -18,9 +20,10 @@ Explorer(lambda w: Figure(figsize=(w, 1)), "A box", w=Slider("Width", [1, 2], st
 """
 
 
-@pytest.fixture
-def lab(browser, tmp_path, request):
-    """The address and token of a JupyterLab that serves `tmp_path`."""
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory, request):
+    """The address, token and folder of a JupyterLab."""
+    tmp_path = tmp_path_factory.mktemp("lab")
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR"]
     options = [
         "--allow-root",
@@ -52,39 +55,48 @@ def wait_for_server(folder):
         # The server writes this page after its details, when it is ready for a browser.
         if any(folder.glob("jpserver-*-open.html")):
             details = json.loads(next(folder.glob("jpserver-*.json")).read_text())
-            return details["url"], details["token"]
+            return details["url"], details["token"], folder
         time.sleep(0.1)
     pytest.fail("JupyterLab did not start")
 
 
-def open_notebook(browser, lab, name):
-    address, token = lab
+def open_notebook(browser, lab, notebook):
+    address, token, folder = lab
+    name = f"{uuid4()}.ipynb"
+    nbformat.write(notebook, folder / name)
     page = browser.new_page()
     page.route(lambda url: not url.startswith(address), lambda route: route.abort())
-    page.goto(f"{address}lab/tree/{name}?token={token}")
+    page.goto(f"{address}lab/tree/{name}?token={token}&reset")
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=60_000)
     return page
 
 
-def run_cell(browser, lab, folder, source):
+@pytest.fixture(autouse=True)
+def close_tabs(browser):
+    """An open tab would keep JupyterLab from stopping promptly."""
+    yield
+    for context in browser.contexts:
+        context.close()
+
+
+def run_cell(browser, lab, source):
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
     notebook = new_notebook(cells=[new_code_cell(source)], metadata=kernel)
-    nbformat.write(notebook, folder / "try.ipynb")
-    page = open_notebook(browser, lab, "try.ipynb")
+    page = open_notebook(browser, lab, notebook)
     page.locator(".jp-CodeCell .cm-content").press("Control+Enter")
     return page
 
 
-def test_moving_a_slider_redraws_the_figure(browser, lab, tmp_path):
-    page = run_cell(browser, lab, tmp_path, CELL)
+def test_moving_a_slider_redraws_the_figure(browser, lab):
+    page = run_cell(browser, lab, CELL)
     image = page.get_by_alt_text("A box")
     expect(image).to_have_js_property("naturalWidth", 110, timeout=60_000)
     page.get_by_role("slider").press("ArrowRight")
     expect(image).to_have_js_property("naturalWidth", 220, timeout=30_000)
 
 
-def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab, tmp_path):
-    page = run_cell(browser, lab, tmp_path, "import predprey.book as b; b.UploadForm()")
+def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab):
+    page = run_cell(browser, lab, "import predprey.book as b; b.UploadForm()")
     markup = "<b>bold</b> $x$"
 
     def upload(eaten):
@@ -114,12 +126,11 @@ def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab, tmp_pa
 
 
 @pytest.mark.parametrize("lab", ["plain"], indirect=True)
-def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course, tmp_path):
+def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course):
     notebook = nbformat.read(course[False] / "search_bias.ipynb", as_version=4)
     last = next(k for k, c in enumerate(notebook.cells) if "book.Explorer(" in c.source)
     del notebook.cells[last + 1 :]
-    nbformat.write(notebook, tmp_path / "chapter.ipynb")
-    page = open_notebook(browser, lab, "chapter.ipynb")
+    page = open_notebook(browser, lab, notebook)
     page.set_viewport_size({"width": 1200, "height": 12_000})
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_role("menuitem", name="Run All Cells", exact=True).click()

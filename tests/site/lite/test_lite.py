@@ -26,6 +26,7 @@ EXECUTE = """async code => {
 }"""
 # The tests below run these to their ends anyway.
 COVERED = {"search_bias", "your_data"}
+sharing_a_kernel = pytest.mark.xdist_group("one kernel")
 
 
 @pytest.fixture
@@ -61,7 +62,7 @@ def page(browser, received):
 def running(browser):
     """A tab whose kernel several tests share, since one takes a minute to start."""
     with new_tab(browser) as page:
-        launch(page, "search_bias", "Open the worksheet")
+        launch(page, "search_bias")
         yield page
 
 
@@ -88,8 +89,9 @@ def go_to_cell(page, source):
     return page.locator(".jp-Cell.jp-mod-active")
 
 
-def test_a_chapter_shows_its_picture_and_its_slider_is_live(page):
-    launch(page, "search_bias")
+@sharing_a_kernel
+def test_a_chapter_shows_its_picture_and_its_slider_is_live(running):
+    page = running
     expect(page.get_by_alt_text("A raccoon")).to_have_js_property("naturalWidth", 600)
     cell = go_to_cell(page, "book.Explorer(")
     image = cell.get_by_alt_text("The predator's isocline")
@@ -128,6 +130,7 @@ def test_an_uploaded_spreadsheet_is_fitted_and_sent_nowhere(page, received, tmp_
     assert {request.split()[0] for request in received} == {"GET"}
 
 
+@sharing_a_kernel
 @pytest.mark.parametrize("name", [x.stem for x in NOTEBOOKS if x.stem not in COVERED])
 def test_a_chapter_runs_to_its_end(running, name):
     _, *cells = code_cells(LITE / f"files/{name}.ipynb")  # the first only installs
