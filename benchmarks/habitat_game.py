@@ -14,7 +14,7 @@ from joblib import parallel_config
 
 import predprey.habitat_selection as hs
 from predprey.habitat_selection import _kernel
-from predprey.habitat_selection._community import habitats
+from predprey.habitat_selection._parameters import habitats
 from predprey.habitat_selection._simulation import starting_counts
 
 COMMUNITIES = list(hs.treatments().values())

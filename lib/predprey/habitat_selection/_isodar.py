@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import fdtrc
 
 from predprey._checks import Floats
@@ -16,6 +15,8 @@ from predprey._tables import Table, columns
 ENTER, REMOVE = 0.05, 0.10
 # A column with less than this share of its variance left has none of its own.
 NEGLIGIBLE = 1e-10
+# The book fits some 30,000 isodars, and lists this small are quicker than arrays.
+Matrix = list[list[float]]
 
 
 @dataclass(frozen=True)
@@ -96,57 +97,52 @@ def isodar(
     if selection not in ("stepwise", "backward"):
         raise ValueError(f"selection is {selection!r}. Give 'stepwise' or 'backward'.")
     data = _checked(census, response, predictors)
-    n, means = data.shape[1], data.mean(axis=1)
+    n, means = data.shape[1], data.sum(axis=1) / data.shape[1]
     centred = data - means[:, None]
-    products = centred @ centred.T
-    totals = products.diagonal().copy()
-    _refuse_collinear(products.copy(), totals, predictors)
-    if empty := np.count_nonzero((data == 0).any(axis=0)):
+    products = full = (centred @ centred.T).tolist()
+    for k, name in enumerate(predictors):
+        if full[k][k] < NEGLIGIBLE * products[k][k]:
+            raise ValueError(
+                f"{name} is collinear with {list(predictors[:k])}, so their effects "
+                "cannot be told apart. Leave one of them out."
+            )
+        full = _sweep(full, k)
+    if empty := n - np.count_nonzero(data.all(axis=0)):
         warnings.warn(
             f"{empty} of the {n} rows have a 0. An isodar does not hold where a "
             "habitat is empty, so leave them out.",
             stacklevel=2,
         )
 
-    backward = selection == "backward"
-    chosen = np.full(len(predictors), backward)
-    for k in range(len(predictors) if backward else 0):
-        _sweep(products, k)
+    backward, total = selection == "backward", products[-1][-1]
+    chosen = [backward] * len(predictors)
+    products = full if backward else products
     for _ in range(len(predictors) ** 2 + 2 * len(predictors)):
-        step = _next_step(products, chosen, n, NEGLIGIBLE * totals[-1])
+        step = _next_step(products, chosen, n, NEGLIGIBLE * total)
         if step is None or (backward and not chosen[step]):
             break
-        _sweep(products, step)
-        chosen[step] = not chosen[step]
+        products, chosen[step] = _sweep(products, step), not chosen[step]
 
-    slopes, count = np.where(chosen, products[:-1, -1], 0.0), int(chosen.sum())
-    unexplained = products[-1, -1] / totals[-1]
+    slopes = [products[k][-1] if kept else 0.0 for k, kept in enumerate(chosen)]
+    count, freedom = sum(chosen), n - sum(chosen) - 1
+    unexplained = products[-1][-1] / total
     if unexplained < NEGLIGIBLE:
         unexplained, F = 0.0, math.inf
     else:
-        F = (1 / unexplained - 1) * (n - count - 1) / count if count else 0.0
-    variances = unexplained * totals[-1] / (n - count - 1) * products.diagonal()
-    return Isodar(
-        response,
-        float(means[-1] - slopes @ means[:-1]),
-        dict(zip(predictors, slopes.tolist(), strict=True)),
-        {
-            name: math.sqrt(variances[k])
-            for k, name in enumerate(predictors)
-            if chosen[k]
-        },
-        n,
-        float(1 - unexplained) if count else 0.0,
-        float(F),
-        float(fdtrc(count, n - count - 1, F)) if count else 1.0,
-    )
+        F = (1 / unexplained - 1) * freedom / count if count else 0.0
+    errors = {
+        name: math.sqrt(unexplained * total / freedom * products[k][k])
+        for k, name in enumerate(predictors)
+        if chosen[k]
+    }
+    intercept = float(means[-1] - slopes @ means[:-1])
+    coefficients = dict(zip(predictors, slopes, strict=True))
+    p_value = float(fdtrc(count, freedom, F)) if count else 1.0
+    r_squared = 1 - unexplained if count else 0.0
+    return Isodar(response, intercept, coefficients, errors, n, r_squared, F, p_value)
 
 
-def _checked(
-    census: Table,
-    response: str,
-    predictors: Sequence[str],
-) -> Floats:
+def _checked(census: Table, response: str, predictors: Sequence[str]) -> Floats:
     """Return the predictors and then the response, as checked rows."""
     names = [*predictors, response]
     if isinstance(predictors, str) or len(names) < 2 or len(set(names)) < len(names):
@@ -160,7 +156,7 @@ def _checked(
             f"census has {data.shape[1]} rows. Give at least {len(names) + 1}, or "
             "fewer predictors."
         )
-    if (constant := np.ptp(data, axis=1) == 0).any():
+    if (constant := (data == data[:, :1]).all(axis=1)).any():
         raise ValueError(
             f"{names[constant.argmax()]} is {data[constant][0, 0]:g} in every row. "
             "Give columns that vary."
@@ -168,42 +164,34 @@ def _checked(
     return data
 
 
-def _refuse_collinear(
-    products: Floats, totals: Floats, predictors: Sequence[str]
-) -> None:
-    for k, name in enumerate(predictors):
-        if products[k, k] < NEGLIGIBLE * totals[k]:
-            raise ValueError(
-                f"{name} is collinear with {list(predictors[:k])}, so their effects "
-                "cannot be told apart. Leave one of them out."
-            )
-        _sweep(products, k)
-
-
-def _next_step(products: Floats, chosen: ArrayLike, n: int, exact: float) -> int | None:
+def _next_step(
+    products: Matrix, chosen: list[bool], n: int, exact: float
+) -> int | None:
     """Return the predictor to drop or add, if there is one."""
-    chosen = np.asarray(chosen)
-    residual, freedom = products[-1, -1], n - 1 - np.count_nonzero(chosen)
-    changes = products[:-1, -1] ** 2 / products.diagonal()[:-1]
-    weakest = int(np.where(chosen, changes, np.inf).argmin())
-    F = changes[weakest] * freedom / max(residual, exact)
-    if chosen[weakest] and fdtrc(1, freedom, F) > REMOVE:
-        return weakest
-    strongest = int(np.where(chosen, -np.inf, changes).argmax())
-    if chosen[strongest] or residual < exact:
+    residual, freedom = products[-1][-1], n - 1.0 - sum(chosen)
+    changes = [row[-1] * row[-1] / row[k] for k, row in enumerate(products[:-1])]
+    if inside := [k for k, kept in enumerate(chosen) if kept]:
+        weakest = min(inside, key=lambda k: changes[k])
+        F = changes[weakest] * freedom / max(residual, exact)
+        if fdtrc(1.0, freedom, F) > REMOVE:
+            return weakest
+    if all(chosen) or residual < exact:
         return None
+    outside = [k for k, kept in enumerate(chosen) if not kept]
+    strongest = max(outside, key=lambda k: changes[k])
     F = changes[strongest] * (freedom - 1) / max(residual - changes[strongest], exact)
-    return strongest if fdtrc(1, freedom - 1, F) < ENTER else None
+    return strongest if fdtrc(1.0, freedom - 1, F) < ENTER else None
 
 
-def _sweep(products: Floats, k: int) -> None:
+def _sweep(products: Matrix, k: int) -> Matrix:
     """Add predictor k to the regression, or take it out again: the sweep operator.
 
-    The last column then holds the slopes, and its last entry the residual sum of
-    squares. The book fits some 20,000 isodars, too many for statsmodels.
+    The last column then holds the slopes, and last the residual sum of squares.
     """
-    pivot, column = products[k, k], products[:, k].copy()
-    row = products[k] / pivot
-    products -= column[:, None] * row
-    products[k], products[:, k] = row, -column / pivot
-    products[k, k] = 1 / pivot
+    pivot, swept = products[k][k], []
+    scaled = [x / pivot for x in products[k]]
+    for row in products:
+        swept.append([x - row[k] * scaled[j] for j, x in enumerate(row)])
+        swept[-1][k] = -row[k] / pivot
+    swept[k], scaled[k] = scaled, 1 / pivot
+    return swept

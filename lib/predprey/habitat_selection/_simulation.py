@@ -1,4 +1,4 @@
-"""Dispersal, and runs of many generations."""
+"""Fitness, dispersal, and runs of many generations."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from predprey._checks import Floats, generator, number, one_of, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
-from predprey.habitat_selection import _kernel
-from predprey.habitat_selection._community import (
+from predprey.habitat_selection import _kernel, model
+from predprey.habitat_selection._parameters import (
     POPULATIONS,
     Community,
     habitats,
@@ -20,8 +20,6 @@ from predprey.habitat_selection._community import (
 )
 
 Rule = Literal["improve", "compare", "rounded", "pioneer", "stay"]
-#: Why dispersal ended.
-STOPS = ("at rest", "ten stays", "round limit")
 MOST_BYTES = 2_000_000_000
 # One run is too quick to be worth a task of its own.
 RUNS_PER_TASK = 25
@@ -54,8 +52,32 @@ class Runs:
         table = pd.DataFrame(
             self.counts[community, replicate], columns=POPULATIONS, dtype=int
         )
-        table["stop"] = np.array(STOPS)[self.stops[community, replicate]]
+        table["stop"] = np.array(_kernel.STOPS)[self.stops[community, replicate]]
         return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="generation"))
+
+
+def fitness(community: Community, counts: ArrayLike) -> Floats:
+    """Return each population's expected growth per head, :math:`(N' - N)/N`.
+
+    :math:`N'` is the next generation's number, by eqs. 1 to 4 in :mod:`.model`.
+
+    Parameters
+    ----------
+    community : Community
+        The parameters.
+    counts : six floats
+        N1A, N1B, N2A, N2B, PA and PB.
+
+    Returns
+    -------
+    ndarray
+        In the same order, per generation. It is 0 for a population that is absent.
+    """
+    now, later = six_counts(counts).tolist(), [0.0] * 6
+    for k, habitat in enumerate(habitats(community)):
+        later[k::2] = _kernel.next_census(habitat, *now[k::2])
+    pairs = zip(now, later, strict=True)
+    return np.array([model.fitness(N, N_next) if N else 0.0 for N, N_next in pairs])
 
 
 def disperse(
@@ -107,7 +129,7 @@ def disperse(
         )
     rules = _codes(rule, predator_rule)
     stop = _kernel.disperse(*habitats(community), now, rules, generator(seed))
-    return now.astype(np.int64), STOPS[stop]
+    return now.astype(np.int64), _kernel.STOPS[stop]
 
 
 def replicate(
@@ -174,13 +196,18 @@ def replicate(
             f"generations need {size / 1e9:.3g} GB. Give at most {MOST_BYTES / 1e9:g} "
             "GB at a time."
         )
-    tasks = [
-        partial(_run, *set_up, rules, noise, truncate_prey, (runs, length))
-        for set_up in set_ups
-        for runs in batch_sizes(replicates, RUNS_PER_TASK)
-    ]
-    records = [each[:, burn_in:] for each in run_replicates(tasks, seed, progress=True)]
-    kept = np.concatenate(records).reshape(len(set_ups), replicates, generations, 7)
+
+    def run(k: int, runs: int, rng: np.random.Generator) -> NDArray[np.int32]:
+        (A, B), start = set_ups[k]
+        records = np.empty((runs, length, 7), np.int32)
+        for record in records:
+            _kernel.run(A, B, start.copy(), rules, noise, truncate_prey, record, rng)
+        return records[:, burn_in:]
+
+    sizes = batch_sizes(replicates, RUNS_PER_TASK)
+    tasks = [partial(run, k, runs) for k in range(len(set_ups)) for runs in sizes]
+    kept = np.concatenate(run_replicates(tasks, seed, progress=True))
+    kept = kept.reshape(len(set_ups), replicates, generations, 7)
     return Runs(kept[..., :6], kept[..., 6])
 
 
@@ -195,30 +222,9 @@ def starting_counts(c: Community) -> Floats:
     return np.asarray(counts)
 
 
-def _codes(rule: Rule, predator_rule: Rule | None) -> tuple[int, int]:
+def _codes(rule: Rule, predator_rule: Rule | None) -> _kernel.Rules:
     known = list(get_args(Rule))
     predator_rule = rule if predator_rule is None else predator_rule
-    for name, given in {"rule": rule, "predator_rule": predator_rule}.items():
-        one_of(name, given, known)
+    one_of("rule", rule, known)
+    one_of("predator_rule", predator_rule, known)
     return known.index(rule), known.index(predator_rule)
-
-
-def _run(
-    both: tuple[_kernel.Habitat, _kernel.Habitat],
-    start: Floats,
-    rules: tuple[int, int],
-    noise: float,
-    truncate_prey: bool,
-    shape: tuple[int, int],
-    rng: np.random.Generator,
-) -> NDArray[np.int32]:
-    records = np.empty((*shape, 7), np.int32)
-    for record in records:
-        if not _kernel.run(
-            *both, start.copy(), rules, noise, truncate_prey, record, rng
-        ):
-            raise ValueError(
-                f"A population passed {_kernel.MOST_ANIMALS:.0e}. Give a smaller "
-                "lambda, K or c, and no lambda of exactly 1 if there is no predator."
-            )
-    return records

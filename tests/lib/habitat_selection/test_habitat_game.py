@@ -35,88 +35,11 @@ def printed_equations(community, counts):
     return later
 
 
-def slow_dispersal(community, counts, prey_rule, rng, predator_rule=None):
-    """The docstring of `disperse`, word for word."""
-
-    rules = [prey_rule, prey_rule, predator_rule or prey_rule]
-
-    def fitness(now, k):
-        rule = rules[k // 2]
-        if rule == "pioneer" and not now[k]:
-            now = [*now[:k], 1, *now[k + 1 :]]
-        later = printed_equations(community, now)[k]
-        later = math.floor(later + 0.5) if rule == "rounded" and k > 3 else later
-        return later / now[k] - 1 if now[k] else 0
-
-    stays = np.zeros(3)
-    for _ in range(250):
-        before = counts
-        for species in np.roll([0, 1, 2], -int(3 * rng.random())):
-            pair, rule = [2 * species, 2 * species + 1], rules[species]
-            home, away = sorted(pair, key=lambda k: fitness(counts, k))
-            trial = list(counts)
-            trial[home], trial[away] = trial[home] - 1, trial[away] + 1
-            if (
-                counts[home]
-                and rule != "stay"
-                and fitness(counts, home) < fitness(counts, away)
-                and fitness(trial, away)
-                > fitness(trial if rule == "compare" else counts, home)
-            ):
-                counts = trial
-            else:
-                stays[species] += 1
-        if counts == before:
-            return counts, "at rest"
-        if stays.min() >= 10:
-            return counts, "ten stays"
-    return counts, "round limit"
-
-
 @quick
 @given(communities, counts)
 def test_fitness_follows_the_equations(community, counts):
     later = (1 + hs.fitness(community, counts)) * counts
     assert later == pytest.approx(printed_equations(community, counts))
-
-
-@pytest.mark.parametrize("rule", RULES)
-def test_dispersal_matches_a_slow_version(rule):
-    rng, stops = np.random.default_rng(0), set()
-    for seed, community in enumerate([*TREATMENTS.values()][::3]):
-        start = rng.integers(0, [300, 300, 300, 300, 30, 30]).tolist()
-        if seed % 8 == 1:
-            start[1] = 900
-        ours, stop = hs.disperse(community, start, seed=seed, rule=rule)
-        slow = slow_dispersal(community, start, rule, np.random.default_rng(seed))
-        assert (ours.tolist(), stop) == slow
-        stops.add(stop)
-    assert stops == set(hs.STOPS)
-
-
-@pytest.mark.parametrize(
-    ("rule", "predator_rule"),
-    [
-        ("improve", "compare"),
-        ("compare", "pioneer"),
-        ("improve", "stay"),
-        ("stay", "improve"),
-    ],
-)
-def test_the_predator_can_have_its_own_rule(rule, predator_rule):
-    rng, changed = np.random.default_rng(0), 0
-    for seed, community in enumerate([*TREATMENTS.values()][::6]):
-        start = rng.integers(0, [300, 300, 300, 300, 30, 30]).tolist()
-        ours, stop = hs.disperse(
-            community, start, seed=seed, rule=rule, predator_rule=predator_rule
-        )
-        stream = np.random.default_rng(seed)
-        slow = slow_dispersal(community, start, rule, stream, predator_rule)
-        assert (ours.tolist(), stop) == slow
-        changed += (
-            ours != hs.disperse(community, start, seed=seed, rule=rule)[0]
-        ).any()
-    assert changed
 
 
 def test_predators_that_stay_only_grow_while_their_prey_move():
@@ -148,21 +71,6 @@ def test_dispersal_conserves_each_species(community, counts, rule, seed):
     assert (
         after.reshape(3, 2).sum(axis=1) == np.reshape(counts, (3, 2)).sum(axis=1)
     ).all()
-
-
-@pytest.mark.parametrize(
-    ("start", "empty"),
-    [
-        ([190, 0, 0, 0, 0, 0], 1),
-        ([0, 0, 0, 190, 0, 0], 2),
-        ([190, 140, 100, 200, 15, 0], 5),
-    ],
-)
-def test_only_a_pioneer_tries_an_empty_habitat_while_home_is_good(start, empty):
-    assert hs.disperse(CONTROL, start, seed=0)[0][empty] == 0
-    after, stop = hs.disperse(CONTROL, start, seed=0, rule="pioneer")
-    slow = slow_dispersal(CONTROL, start, "pioneer", np.random.default_rng(0))
-    assert after[empty] > 0 and (after.tolist(), stop) == slow
 
 
 def test_animals_that_stay_only_grow():

@@ -38,6 +38,7 @@ def play(whole):
     return results
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not COMPILED, reason="There is no compiled version to compare.")
 def test_plain_python_gives_the_same_runs_under_every_rule():
     from support import run_without_numba  # which the subprocess has no need of

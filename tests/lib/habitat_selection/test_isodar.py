@@ -1,4 +1,5 @@
 import math
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -11,23 +12,26 @@ import predprey.habitat_selection as hs
 def by_statsmodels(table, predictors):
     """Return the stepwise fit, and whether anything was dropped on the way."""
 
-    def fit(names):
-        return sm.OLS(table.y, sm.add_constant(table[names])).fit()
+    table = table.assign(const=1.0)
+
+    @cache
+    def fit(*names):
+        return sm.OLS(table.y, table[["const", *names]]).fit()
 
     chosen, dropped = [], False
     while True:
-        inside = fit(chosen).pvalues.drop("const")
+        inside = fit(*chosen).pvalues.drop("const")
         outside = {
-            x: abs(fit([*chosen, x]).tvalues[x]) for x in predictors if x not in chosen
+            x: abs(fit(*chosen, x).tvalues[x]) for x in predictors if x not in chosen
         }
         best = max(outside, key=outside.get, default=None)
         if inside.max() > 0.10:
             chosen.remove(inside.idxmax())
             dropped = True
-        elif best and fit([*chosen, best]).pvalues[best] < 0.05:
+        elif best and fit(*chosen, best).pvalues[best] < 0.05:
             chosen.append(best)
         else:
-            return fit(chosen), dropped
+            return fit(*chosen), dropped
 
 
 def test_agrees_with_statsmodels():

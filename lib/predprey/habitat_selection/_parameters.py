@@ -1,14 +1,13 @@
-"""The parameters of a community, and its expected growth: eqs. 1-4."""
+"""The parameters of a community, and checks on its numbers."""
 
 import math
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance, number_fields, numbers
-from predprey.habitat_selection._kernel import Habitat, next_numbers
+from predprey.habitat_selection._kernel import Habitat
 
 #: The order of the six populations, wherever they are given together.
 POPULATIONS = ("N1A", "N1B", "N2A", "N2B", "PA", "PB")
@@ -68,48 +67,15 @@ class Community:
         number_fields(self, zero_ok=others)
 
 
-def fitness(community: Community, counts: ArrayLike) -> Floats:
-    r"""Return each population's expected growth per head, :math:`(N' - N)/N`.
-
-    In each habitat, with :math:`r_i = |\ln \lambda_i|`,
-
-    .. math::
-
-        x &= \frac{a P}{1 + a T_{h1} N_1 + a T_{h2} N_2} \\
-        N_1' &= \lambda_1 N_1 \exp[-r_1 (N_1 + \alpha_{12} N_2)/K_1 - x] \\
-        P' &= (c_1 N_1 + c_2 N_2)(1 - e^{-x})
-
-    Parameters
-    ----------
-    community : Community
-        The parameters.
-    counts : six floats
-        N1A, N1B, N2A, N2B, PA and PB.
-
-    Returns
-    -------
-    ndarray
-        In the same order, per generation. It is 0 for a population that is absent.
-    """
-    now, later = six_counts(counts), np.empty(6)
-    for h, habitat in enumerate(habitats(community)):
-        later[h::2] = next_numbers(habitat, *now[h::2])
-    return np.divide(later - now, now, out=np.zeros(6), where=now > 0)
-
-
 def habitats(community: Community) -> tuple[Habitat, Habitat]:
     """Return the parameters of A and of B, in the kernel's form."""
     instance("community", community, Community, "a habitat_selection.Community")
     named = vars(community)
 
     def one(h: str) -> Habitat:
-        logs = [math.log(named[f"lambda_{i}{h}"]) for i in "12"]
-        # With r = ln λ, a λ below 1 would make crowding a benefit.
-        crowding = [
-            abs(r) / named[f"K_{i}{h}"] for r, i in zip(logs, "12", strict=True)
-        ]
-        rest = f"alpha_12{h} alpha_21{h} Th_1{h} Th_2{h} c_1 c_2 a_{h}".split()
-        return Habitat(*logs, *crowding, *(named[name] for name in rest))
+        logs = math.log(named[f"lambda_1{h}"]), math.log(named[f"lambda_2{h}"])
+        rest = f"K_1{h} K_2{h} alpha_12{h} alpha_21{h} a_{h} Th_1{h} Th_2{h} c_1 c_2"
+        return Habitat(*logs, *(named[name] for name in rest.split()))
 
     return one("A"), one("B")
 

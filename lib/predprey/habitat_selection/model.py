@@ -1,0 +1,84 @@
+"""The equations of Morris (2004): two prey and a predator choose between two habitats.
+
+In a generation the animals move, are counted, meet a good or bad year, and breed. Each
+habitat has its own numbers and parameters, and time is in generations.
+
+- ``N1``, ``N2``, ``P``: the numbers of prey 1, prey 2 and predators in a habitat
+- ``λ``: a prey's young, when it is rare and safe
+- ``r``, ``K``: its greatest rate of growth, and its carrying capacity
+- ``alpha``: how much one rival crowds it, if one of its own kind counts as 1
+- ``a``, ``Th``: the predator's attack rate, and its time to handle one prey
+- ``c``: the predator's young for each prey eaten
+
+Eqs. 1 and 2 are the Comins–Hassell model. With Th = 0 and c = 1 they are eqs. 3 and 4,
+the Nicholson–Bailey model. ``_kernel.py`` compiles these functions and plays the game.
+Its one short cut is to rank a prey's habitats by g − x, which rises with fitness.
+"""
+
+from typing import TypeVar
+
+import numpy as np
+
+from predprey._checks import Floats
+
+__all__ = [  # noqa: RUF022 (the paper's order)
+    "growth",
+    "risk",
+    "next_prey",
+    "next_predators",
+    "fitness",
+    "logistic_fitness",
+    "isodar_terms",
+    "stays_away",
+]
+X = TypeVar("X", float, Floats)  # one number, or an array
+
+
+def growth(N: X, N_rival: X, ln_lambda: float, K: float, alpha: float) -> X:
+    """Return g, a prey's log growth in a generation if none is eaten (eqs. 1 and 3)."""
+    r = abs(ln_lambda)  # our reading; a negative r would make crowding a benefit
+    return ln_lambda - r / K * (N + alpha * N_rival)
+
+
+def risk(N1: X, N2: X, P: X, a: float, Th1: float, Th2: float) -> X:
+    """Return x, the attacks that one prey expects in a generation (eqs. 1 and 2)."""
+    return a * P / (1 + a * (Th1 * N1 + Th2 * N2))
+
+
+def next_prey(N: X, g: X, x: X) -> X:
+    """Return a prey's number in the next generation (eqs. 1 and 3)."""
+    per_head: X = np.exp(g - x)
+    return N * per_head
+
+
+def next_predators(N1: X, N2: X, x: X, c1: float, c2: float) -> X:
+    """Return the number of predators in the next generation (eqs. 2 and 4)."""
+    eaten: X = 1 - np.exp(-x)  # the share of each prey
+    return (c1 * N1 + c2 * N2) * eaten
+
+
+def fitness(N: X, N_next: X) -> X:
+    """Return growth per head per generation, which eq. 7 makes equal in A and B."""
+    return N_next / N - 1
+
+
+def logistic_fitness(N: X, N_rival: X, r: float, K: float, alpha: float) -> X:
+    """Return a prey's fitness, per generation, in the isodar's theory (eqs. 5, 6)."""
+    return r * (1 - (N + alpha * N_rival) / K)
+
+
+def isodar_terms(
+    r_A: float, r_B: float, K_A: float, K_B: float, alpha_A: float, alpha_B: float
+) -> tuple[float, float, float, float]:
+    """Return the line on which :func:`logistic_fitness` is equal in A and B (eq. 8).
+
+    The terms are the intercept of N1A, in animals, and its slopes on N1B, N2A and N2B.
+    The paper solves for N1B: exchange A and B.
+    """
+    b = r_B * K_A / (r_A * K_B)
+    return K_A * (1 - r_B / r_A), b, -alpha_A, b * alpha_B
+
+
+def stays_away(fitness_away: float, fitness_at_home: float) -> bool:
+    """Return whether an animal that has tried the other habitat settles (step 2)."""
+    return fitness_away > fitness_at_home
