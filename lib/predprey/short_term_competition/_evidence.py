@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import fdtrc, stdtrit
 
 from predprey._checks import Floats
 from predprey._paths import DATA
@@ -78,20 +78,9 @@ def summarise(trials: Trials) -> dict[str, float]:
 def relief(trials: Trials, prey: int, predicted: Floats) -> dict[str, float]:
     """Compare a prey's losses in mixed trials with those alone at the same densities.
 
-    Parameters
-    ----------
-    trials : Trials
-        The data. Densities that were not tried alone are left out.
-    prey : int
-        0 or 1.
-    predicted : ndarray
-        A model's prediction of this prey's loss in each trial.
-
-    Returns
-    -------
-    dict
-        The ``ratio`` of the totals, with a 95% interval from ``low`` to ``high`` by the
-        delta method, and the ``predicted`` total over the same denominator.
+    `prey` is 0 or 1, and `predicted` is a model's forecast of its loss in each trial.
+    Return the ``ratio`` of the totals, with a 95% interval from ``low`` to ``high`` by
+    the delta method, and the ``predicted`` total over the same denominator.
     """
     offered, eaten = trials.offered[prey], trials.eaten[prey]
     single = ~trials.mixed & (offered > 0)
@@ -104,7 +93,7 @@ def relief(trials: Trials, prey: int, predicted: Floats) -> dict[str, float]:
         matched.sum() * np.var(eaten[matched] / ratio - baseline, ddof=1)
         + ((uses * alone.sem()[levels]) ** 2).sum()
     )
-    t = stats.t.ppf(0.975, (alone.size()[levels] - 1).sum())
+    t = stdtrit((alone.size()[levels] - 1).sum(), 0.975)
     factor = np.exp(t * np.sqrt(variance) / baseline.sum())
     return {
         "ratio": ratio,
@@ -122,7 +111,7 @@ def switching(mixed: Trials) -> dict[str, float]:
     found = {"m": values["m"]}
     for m in (0, 1):
         F = (fit(mixed, fixed={"m": m})[1] - deviance) / scale
-        found[f"p_m{m}"] = stats.f.sf(F, 1, mixed.eaten.size - len(names))
+        found[f"p_m{m}"] = fdtrc(1, mixed.eaten.size - len(names), max(F, 0))
     return found
 
 
@@ -155,5 +144,5 @@ def _prediction(
         "deviance_ratio": missed / ignoring,
         "r1": values["r1"],
         "r2": values["r2"],
-        "p_company": stats.f.sf(F, 2, (trials.offered > 0).sum() - len(IN_COMPANY)),
+        "p_company": fdtrc(2, (trials.offered > 0).sum() - len(IN_COMPANY), max(F, 0)),
     }

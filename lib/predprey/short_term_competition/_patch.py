@@ -6,45 +6,30 @@ long steps once a patch is nearly empty.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, numbers
-from predprey.short_term_competition._foraging import Predator, search_share
 
 
-def starting_prey(start: ArrayLike) -> tuple[float, float]:
-    """Return `start` as two checked numbers."""
-    pair = numbers("start", start)
-    if pair.shape != (2,):
-        raise ValueError(f"start is {start!r}. Give two numbers: prey 1 and prey 2.")
-    return float(pair[0]), float(pair[1])
-
-
-@dataclass(frozen=True)
 class Patch:
-    """Turns the solver's log densities into prey and feeding rates."""
+    """A checked `start`, which turns the solver's log densities into prey."""
 
-    predator: Predator
-    R1: float
-    R2: float
+    def __init__(self, start: ArrayLike) -> None:
+        pair = numbers("start", start)
+        if pair.shape != (2,):
+            raise ValueError(
+                f"start is {start!r}. Give two numbers: prey 1 and prey 2."
+            )
+        self.R1, self.R2 = float(pair[0]), float(pair[1])
 
     def prey(self, state: Floats) -> tuple[float, float]:
         """Return the numbers of prey 1 and prey 2."""
         # A trial step can overshoot to a log above 0, and overflow.
-        log_1, log_2 = min(state[0], 0), min(state[1], 0)
-        return self.R1 * math.exp(log_1), self.R2 * math.exp(log_2)
-
-    def feeding(self, state: Floats, takes_both: bool) -> tuple[float, ...]:
-        """Return the risk to an item of each prey, the catch and the yield."""
-        traits, (R1, R2) = self.predator, self.prey(state)
-        searching = search_share(traits, R1, R2 * takes_both)
-        risk1, risk2 = traits.a1 * searching, traits.a2 * searching * takes_both
-        C1, C2 = risk1 * R1, risk2 * R2
-        return risk1, risk2, C1 + C2, traits.b1 * C1 + traits.b2 * C2
+        log_1, log_2 = state.item(0), state.item(1)
+        return self.R1 * math.exp(min(log_1, 0)), self.R2 * math.exp(min(log_2, 0))
 
     def above(self, point: float, _: float, state: Floats) -> float:
         """Return an event's value, which is positive until prey 1 falls to `point`."""
@@ -70,7 +55,7 @@ def integrate(
         state,
         "DOP853",
         dense_output=dense_output,
-        events=events,
+        events=events or None,
         first_step=min(0.1 / pace, span[1] - span[0]) if pace else None,
         rtol=1e-10,
         atol=1e-12,

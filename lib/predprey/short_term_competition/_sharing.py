@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers
-from predprey.short_term_competition._foraging import Predator, check_predator
-from predprey.short_term_competition._patch import Patch, integrate, starting_prey
+from predprey.short_term_competition import model
+from predprey.short_term_competition._parameters import Predator, check_predator
+from predprey.short_term_competition._patch import Patch, integrate
 
 
 def share_patch(
     predator: Predator, start: ArrayLike, switch_points: ArrayLike, duration: float
 ) -> Floats:
-    r"""Return the gains of predators that differ only in when they widen their diet.
+    r"""Return each predator's gain, in energy, if they differ only in when they switch.
 
     This is the paper's Appendix. All arrive together and leave together, and one that
     switches at time :math:`\tau` gains
@@ -32,15 +33,9 @@ def share_patch(
         0 for never, and ``math.inf`` for always.
     duration : float
         Time in the patch, T.
-
-    Returns
-    -------
-    ndarray
-        Energy gained by each predator.
     """
     check_predator(predator)
-    patch = Patch(predator, *starting_prey(start))
-    duration = number("duration", duration)
+    patch, duration = Patch(start), number("duration", duration)
     always = np.asarray(switch_points, dtype=object) == math.inf
     points = numbers("switch_points", np.where(always, patch.R1, switch_points))
     if points.ndim != 1 or not points.size:
@@ -49,10 +44,11 @@ def share_patch(
         )
 
     def change(_: float, state: Floats, opportunists: int) -> list[float]:
-        narrow, _, _, narrow_yield = patch.feeding(state, takes_both=False)
-        broad1, broad2, _, broad_yield = patch.feeding(state, takes_both=True)
-        risk1 = (len(points) - opportunists) * narrow + opportunists * broad1
-        return [-risk1, -opportunists * broad2, narrow_yield, broad_yield]
+        R1, R2 = patch.prey(state)
+        narrow, _ = model.depletion_rates(predator, R1, 0.0, len(points) - opportunists)
+        broad1, broad2 = model.depletion_rates(predator, R1, R2, opportunists)
+        Y_s = model.yield_rate(predator, R1, 0.0)
+        return [narrow + broad1, broad2, Y_s, model.yield_rate(predator, R1, R2)]
 
     gains, now, logs = np.zeros(len(points)), 0.0, [0.0, 0.0]
     broad = points >= patch.R1
@@ -62,7 +58,8 @@ def share_patch(
         event = partial(patch.above, next_point)
         if event(now, state) > 0:  # rounding can carry us past two close points at once
             rates = partial(change, opportunists=int(broad.sum()))
-            phase = integrate(rates, (now, duration), state, [event])
+            events = [event] if next_point > 0 else []
+            phase = integrate(rates, (now, duration), state, events)
             now, (*logs, narrow_gain, broad_gain) = phase.t[-1], phase.y[:, -1]
             gains += np.where(broad, broad_gain, narrow_gain)
         broad = points >= next_point

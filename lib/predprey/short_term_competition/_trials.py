@@ -22,12 +22,8 @@ EQ_1 = ("a1", "a2", "h1", "h2")
 class Trials:
     """Trials of equal length, which is the unit of time, with one predator in each.
 
-    Parameters
-    ----------
-    offered, eaten : ndarray
-        A row for each prey, and a column for each trial.
-    replaced : bool
-        Whether prey were replaced as they were eaten.
+    `offered` and `eaten` have a row for each prey and a column for each trial.
+    `replaced` says whether prey were replaced as they were eaten.
     """
 
     offered: Floats
@@ -46,24 +42,22 @@ class Trials:
     def expected(self, values: Mapping[str, float], *, shared: bool = True) -> Floats:
         """Return the numbers eaten under eq. 1, or eq. 2 if prey were not replaced.
 
-        Parameters
-        ----------
-        values : mapping
-            Log attack rates ``a1`` and ``a2``, and handling times ``h1`` and ``h2``.
-            With ``r1`` or ``r2``, that log attack rate is so much higher in mixed
-            trials. With ``m``, attack rates are multiplied by the prey's share of
-            those offered, to that power. In that share, ``w1`` is the log of the
-            weight of prey 1. Any that is left out is 0.
-        shared : bool
-            False if handling one prey takes no time from the search for the other.
+        `values` has log attack rates ``a1`` and ``a2``, and handling times ``h1`` and
+        ``h2``. With ``r1`` or ``r2``, that log attack rate is so much higher in mixed
+        trials. With ``m``, attack rates are multiplied by the prey's share of those
+        offered, to that power. In that share, ``w1`` is the log of the weight of
+        prey 1. Any that is left out is 0. Unless time is `shared`, handling one prey
+        takes none from the search for the other.
         """
         a, h, r, w = (
             np.array([[values.get(f"{kind}{prey}", 0.0)] for prey in (1, 2)])
             for kind in "ahrw"
         )
-        noticed = np.exp(w) * self.offered
-        share = np.where(self.mixed, noticed / noticed.sum(axis=0), 1)
-        attack = np.exp(a + r * self.mixed) * share ** values.get("m", 0.0)
+        attack = np.exp(a + np.where(self.mixed, r, 0))
+        if "m" in values:
+            noticed = np.exp(w) * self.offered
+            share = np.where(self.mixed, noticed / noticed.sum(axis=0), 1)
+            attack *= share ** values["m"]
         return catch(attack, h, self.offered, replaced=self.replaced, shared=shared)
 
     def residuals(self, expected: Floats) -> Floats:
@@ -107,19 +101,12 @@ def load(name: str) -> Trials:
 def catch(
     a: Floats, h: Floats, offered: Floats, *, replaced: bool, shared: bool = True
 ) -> Floats:
-    r"""Return the numbers that one predator eats in one unit of time.
+    r"""Return the numbers that one predator eats in one unit of time, a row a prey.
 
     After searching for a time :math:`s` it has eaten :math:`E_i = a_i R_i s`, or
     :math:`R_i (1 - e^{-a_i s})` if prey are not replaced. We solve its time budget,
     :math:`s + h_1 E_1 + h_2 E_2 = 1`. The left side rises and is concave, so Newton's
     method climbs from 0 to the root without passing it.
-
-    Parameters
-    ----------
-    a, h, offered : ndarray
-        Attack rates, handling times and prey at the start, with a row for each prey.
-    replaced, shared : bool
-        As in :class:`Trials` and :meth:`Trials.expected`.
     """
 
     def busy(prey: Floats) -> Floats:
@@ -146,16 +133,7 @@ def fit(
 ) -> tuple[dict[str, float], float]:
     """Return the maximum-likelihood values of the named parameters, and the deviance.
 
-    Parameters
-    ----------
-    trials : Trials
-        The data.
-    names : tuple of str
-        The parameters to estimate, as in :meth:`Trials.expected`.
-    shared : bool
-        As in :meth:`Trials.expected`.
-    fixed : mapping, optional
-        Values of others.
+    Others may be `fixed`. The names, and `shared`, are as in :meth:`Trials.expected`.
     """
 
     def named(x: Floats) -> dict[str, float]:

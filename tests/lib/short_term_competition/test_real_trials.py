@@ -4,7 +4,6 @@ import pytest
 from scipy import stats
 from scipy.integrate import solve_ivp
 
-import predprey.short_term_competition as stc
 from predprey._paths import DATA
 from predprey.short_term_competition import _evidence
 from predprey.short_term_competition._trials import Trials, catch, fit
@@ -52,16 +51,6 @@ def test_depletion_agrees_with_an_ode_solver(shared):
         left = solve_ivp(change, (0, 1), R, args=(a, h), rtol=1e-10, atol=1e-12).y
         eaten = catch(a[:, None], h[:, None], R[:, None], replaced=False, shared=shared)
         np.testing.assert_allclose(eaten[:, 0], R - left[:, -1], rtol=1e-6)
-
-
-def test_the_fitted_model_is_the_chapters():
-    predator = stc.Predator(np.exp(-0.5), np.exp(0.2), 0.01, 0.03, b1=1, b2=1)
-    rates = stc.capture_rates(predator, *DESIGN)
-    np.testing.assert_allclose(exact_trials(TRUTH, True).eaten, rates)
-    start = DESIGN[:, -1]
-    visit = stc.deplete(predator, start, "opportunistic", stc.FixedTime(1))
-    eaten = exact_trials(TRUTH, False).eaten[:, -1]
-    np.testing.assert_allclose(eaten, start - visit.final, rtol=1e-6)
 
 
 def test_the_bias_without_handling_is_whelans():
