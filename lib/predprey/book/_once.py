@@ -1,5 +1,6 @@
 """Do a long computation once in a build, however many notebooks ask for it."""
 
+import dis
 import io
 import os
 import pickle
@@ -89,7 +90,10 @@ def _is_own(name: str, member: object) -> bool:
 
 
 def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+    """Yield the global names that some code reads. `co_names` has attributes too."""
+    for step in dis.get_instructions(code):
+        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
+            yield step.argval
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
             yield from _names(inner)

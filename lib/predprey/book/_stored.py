@@ -119,15 +119,18 @@ def _kept(fresh: pd.DataFrame, path: Path) -> pd.DataFrame:
     text = fresh.to_csv(index=False, float_format="%.9g", lineterminator="\n")
     table = pd.read_csv(io.StringIO(text))
     task = os.environ.get(STORED_VARIABLE)
-    if task == "write":
-        write_whole(path, text)
-    elif task == "check":
-        stored, stale = pd.read_csv(path), list(table)
-        if table.shape == stored.shape and list(table) == list(stored):
-            stale = [name for name in table if not _same(table[name], stored[name])]
-        if stale:
+    if task and (stale := _stale_columns(table, path)):
+        if task == "check":
             raise ValueError(f"{path} is stale in {stale}. Run `make outputs`.")
+        write_whole(path, text)
     return table
+
+
+def _stale_columns(table: pd.DataFrame, path: Path) -> list[str]:
+    stored = pd.read_csv(path) if path.is_file() else pd.DataFrame()
+    if table.shape != stored.shape or list(table) != list(stored):
+        return list(table.columns)
+    return [name for name in table.columns if not _same(table[name], stored[name])]
 
 
 def _same(ours: pd.Series, stored: pd.Series) -> bool:

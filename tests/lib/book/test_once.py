@@ -23,7 +23,7 @@ from predprey import book
 RATE = 2
 prey = np.arange(2000.0)
 table = pd.DataFrame({"N": [1, 2]})
-unused = 1
+N = 1  # unused, though a column has its name
 
 @dataclass
 class Bird:
@@ -52,7 +52,7 @@ def run(source):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [("", ""), ("unused = 1", "\n\nunused = 2"), ('"name"', '"other"')]
+    ("old", "new"), [("", ""), ("N = 1", "\n\nN = 2"), ('"name"', '"other"')]
 )
 def test_the_same_computation_is_done_once(old, new):
     assert run(NOTEBOOK) == run(NOTEBOOK.replace(old, new))
