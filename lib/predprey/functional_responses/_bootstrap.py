@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from predprey._checks import Floats, instance, whole_number
+from predprey._checks import Floats, instance, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
 from predprey.functional_responses._errors import draw, on_fitted_scale
 from predprey.functional_responses._fitting import Fit, is_exact
@@ -55,17 +55,18 @@ class Bootstrap:
 
         The ends are the 2.5th and 97.5th percentiles of the refits that converged.
         """
-        return pd.DataFrame(
-            {
-                "estimate": self.fit.estimates,
-                "low": self.estimates.quantile(0.025),
-                "high": self.estimates.quantile(0.975),
-            }
-        ).rename_axis("parameter")
+        ends = self.estimates.quantile([0.025, 0.975]).to_numpy()
+        table = np.column_stack([list(self.fit.estimates.values()), *ends])
+        parameters = self.estimates.columns.rename("parameter")
+        return pd.DataFrame(table, parameters, ["estimate", "low", "high"])
 
 
 def bootstrap(
-    fit: Fit, *, replicates: int = 2000, seed: int | np.random.Generator
+    fit: Fit,
+    *,
+    replicates: int = 2000,
+    seed: int | np.random.Generator,
+    alone: bool = False,
 ) -> Bootstrap:
     r"""Simulate the experiment again and again from a fit, and refit each time.
 
@@ -82,6 +83,8 @@ def bootstrap(
         Number of simulated experiments, at least 100.
     seed : int or numpy.random.Generator
         Fixes the result, whatever the number of cores.
+    alone : bool
+        Refit only the fit's own model, which gives the same intervals sooner.
 
     Returns
     -------
@@ -94,7 +97,7 @@ def bootstrap(
             f"sigma is {fit.sigma:.1g}: the model fits exactly, which leaves no error "
             "to simulate. Give data with some scatter."
         )
-    return resample(fit, replicates, seed)
+    return resample(fit, replicates, seed, alone=switch("alone", alone))
 
 
 def resample(
@@ -107,8 +110,7 @@ def resample(
 ) -> Bootstrap:
     """Bootstrap a fit that has been checked, with any number of replicates.
 
-    A `sampler` takes the place of the fit's own errors. If `alone`, the other models
-    with interference are not refitted.
+    A `sampler` takes the place of the fit's own errors.
     """
     truth, expected = fit.response.model, fit.predicted
     rivals = truth in INTERFERENCE_MODELS and not alone
@@ -134,18 +136,14 @@ def resample(
     refits = {m: _join([batch[m] for batch in batches]) for m in searches}
     own, names = refits[truth], list(fit.estimates)
     estimates = np.where(own.converged[:, np.newaxis], own.parameters, np.nan)
-    sums_of_squares = {
-        model: np.where(found.converged, found.sums_of_squares, np.nan)
-        for model, found in refits.items()
-    }
+    SS = [np.where(r.converged, r.sums_of_squares, np.nan) for r in refits.values()]
     return Bootstrap(
         fit,
         pd.DataFrame(estimates[:, : len(names)], columns=names),
-        pd.DataFrame(sums_of_squares),
+        pd.DataFrame(np.transpose(SS), columns=list(refits)),
         int((searches[truth].on_ridge(own.points) & own.converged).sum()),
     )
 
 
 def _join(batches: list[Optima]) -> Optima:
-    columns = zip(*batches, strict=True)
-    return Optima(*(np.concatenate(column) for column in columns))
+    return Optima(*map(np.concatenate, zip(*batches, strict=True)))

@@ -1,11 +1,20 @@
 """The feeding rate and the number eaten, with checks of their input."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance, numbers, switch
-from predprey.functional_responses import _kernel
-from predprey.functional_responses._parameters import MODELS, FunctionalResponse
+from predprey.functional_responses import _kernel, model
+from predprey.functional_responses._parameters import PARAMETERS, FunctionalResponse
+
+EQUATIONS: dict[str, Callable[..., Floats]] = {
+    "H2": model.holling_ii,
+    "BD": model.beddington_deangelis,
+    "CM": model.crowley_martin,
+    "HV": model.hassell_varley,
+}
 
 
 def feeding_rate(
@@ -25,9 +34,13 @@ def feeding_rate(
     ndarray
         Prey per predator per unit time.
     """
-    rate = prey_eaten(response, prey, predators, 1.0, depleted=False)
-    rate /= np.asarray(predators, dtype=float)
-    return rate
+    instance("response", response, FunctionalResponse, "one, or a fit's .response")
+    N, P, _ = treatments(prey, predators, 1.0)
+    if response.include_self or response.model not in EQUATIONS:  # not the paper's
+        return prey_eaten(response, N, P, depleted=False) / P
+    _check_rivals(response.model, P)
+    values = (getattr(response, name) for name in PARAMETERS[response.model])
+    return EQUATIONS[response.model](N, P, *values)
 
 
 def prey_eaten(
@@ -70,33 +83,17 @@ def prey_eaten(
     """
     instance("response", response, FunctionalResponse, "one, or a fit's .response")
     supply = kernel_supply(depleted, parasitoid)
-    prey, predators, duration = treatments(prey, predators, duration)
-    design = design_matrix(
-        response.model,
-        response.include_self,
-        prey,
-        predators,
-        duration,
-        numbers("mortality", mortality),
-    )
-    model, q = kernel_model(response.model)
+    trials = *treatments(prey, predators, duration), numbers("mortality", mortality)
+    design = design_matrix(response.model, response.include_self, *trials)
     parameters = (response.a, response.b, response.c + response.m)
-    eaten = _kernel.predict(
-        model, parameters, q + response.q, design.reshape(-1, 4), supply
-    )
+    (number, q), rows = _kernel.MODELS[response.model], design.reshape(-1, 4)
+    eaten = _kernel.predict(number, parameters, q + response.q, rows, supply)
     # The empty index turns an array with no axes into a plain number.
     return eaten.reshape(design.shape[:-1])[()]
 
 
-def kernel_model(model: str) -> tuple[int, float]:
-    """Return a model's number in the kernels, and any exponent that it fixes."""
-    if model == "HQ":
-        return _kernel.HQ, 0.0
-    return MODELS.index(model) if model in MODELS else _kernel.H2, float(model == "H3")
-
-
 def kernel_supply(depleted: bool, parasitoid: bool) -> int:
-    """Return the kernels' number for what becomes of attacked prey."""
+    """Return the kernel's number for what becomes of attacked prey."""
     if not switch("parasitoid", parasitoid):
         return _kernel.DEPLETED if switch("depleted", depleted) else _kernel.REPLACED
     if not switch("depleted", depleted):
@@ -125,25 +122,23 @@ def treatments(
         ) from None
 
 
-def design_matrix(
-    model: str,
-    include_self: bool,
-    prey: Floats,
-    predators: Floats,
-    duration: Floats,
-    mortality: Floats,
-) -> Floats:
-    """Stack prey, rivals, effort and loss along a last axis, for the kernels."""
-    if model == "HV":
-        rivals = np.log(predators)
-    elif model not in ("BD", "CM") or include_self:
-        rivals = predators
-    elif (predators < 1).any():
+def design_matrix(name: str, include_self: bool, *trials: Floats) -> Floats:
+    """Turn N, P, t and μ into the kernel's prey, rivals, exposure and loss."""
+    N, P, t, mortality = trials
+    rivals = np.log(P) if name == "HV" else P
+    if name in ("BD", "CM") and not include_self:
+        _check_rivals(name, P)
+        rivals = P - 1
+    loss = mortality * t
+    design = np.empty((*loss.shape, 4))
+    for k, column in enumerate([N, rivals, P * t, loss]):
+        design[..., k] = column
+    return design
+
+
+def _check_rivals(name: str, P: Floats) -> None:
+    if name in ("BD", "CM") and (P < 1).any():
         raise ValueError(
-            f"predators is {predators.min():g}, which makes P − 1 negative. "
+            f"predators is {P.min():g}, which makes P − 1 negative. "
             "For densities below 1, set include_self=True."
         )
-    else:
-        rivals = predators - 1
-    columns = prey, rivals, predators * duration, mortality * duration
-    return np.stack(np.broadcast_arrays(*columns), axis=-1)

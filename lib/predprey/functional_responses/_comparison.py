@@ -9,6 +9,7 @@ from predprey._checks import Floats, instance
 from predprey.functional_responses._bootstrap import Bootstrap
 from predprey.functional_responses._fitting import Fit
 from predprey.functional_responses._parameters import INTERFERENCE_MODELS
+from predprey.functional_responses.model import critical_values, likelihood_ratio
 
 # The significance level of the tests, here and in `analyse`.
 LEVEL = 0.05
@@ -75,13 +76,9 @@ def compare(first: Bootstrap, second: Bootstrap) -> Comparison:
     """
     _check_comparable(first, second)
     i, j = first.fit.response.model, second.fit.response.model
-    n, errors = len(first.fit.experiment), first.fit.errors
     seen = observed(first.fit, second.fit)
-    pairs = (each.sums_of_squares[[i, j]].dropna() for each in (first, second))
-    under_i, under_j = (statistic(n, pair[i], pair[j], errors) for pair in pairs)
-    lower, upper = sorted(
-        [float(np.quantile(under_i, LEVEL)), float(np.quantile(under_j, 1 - LEVEL))]
-    )
+    under_i, under_j = _simulated(first, i, j), _simulated(second, i, j)
+    lower, upper = critical_values(under_i, under_j, LEVEL)
     p_first = float(np.heaviside(seen - under_i, 0.5).mean())
     p_second = float(np.heaviside(under_j - seen, 0.5).mean())
     return Comparison(i, j, seen, lower, upper, p_first, p_second, under_i, under_j)
@@ -98,11 +95,18 @@ def statistic(
     n: int, first: ArrayLike, second: ArrayLike, errors: str = "lognormal"
 ) -> Floats:
     """Return T from two sums of squares over `n` trials."""
-    if errors == "lognormal":
-        value = n * (np.log(second) - np.log(first))
-    else:
-        value = np.subtract(second, first)
+    SS_i, SS_j = np.asarray(first), np.asarray(second)
+    value = likelihood_ratio(SS_i, SS_j, n) if errors == "lognormal" else SS_j - SS_i
     return np.where(np.abs(value) < TIE, 0.0, value)
+
+
+def _simulated(truth: Bootstrap, i: str, j: str) -> Floats:
+    """Return T in each replicate in which both fits converged."""
+    fit, SS = truth.fit, truth.sums_of_squares
+    if i not in SS or j not in SS:
+        raise ValueError(f"{fit.response.model} was refitted alone. Leave out `alone`.")
+    T = statistic(len(fit.experiment), SS[i].to_numpy(), SS[j].to_numpy(), fit.errors)
+    return T[~np.isnan(T)]
 
 
 def _check_comparable(first: Bootstrap, second: Bootstrap) -> None:
@@ -119,10 +123,8 @@ def _check_comparable(first: Bootstrap, second: Bootstrap) -> None:
         raise ValueError("errors differs between the fits. Give both the same.")
     if one.include_self != other.include_self:
         raise ValueError("include_self differs between the fits. Give both the same.")
-    for name in vars(first.fit.experiment):
-        if not np.array_equal(
-            getattr(first.fit.experiment, name), getattr(second.fit.experiment, name)
-        ):
+    for name, values in vars(first.fit.experiment).items():
+        if not np.array_equal(values, getattr(second.fit.experiment, name)):
             raise ValueError(
                 f"{name} differs between the fits. Fit both to the same experiment."
             )

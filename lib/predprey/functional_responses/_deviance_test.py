@@ -57,9 +57,8 @@ def deviance_test(
     seen, first, second = (
         on_fitted_scale(errors, x) for x in (data.eaten, small.expected, large.expected)
     )
-    before, after = (
-        deviance(errors, seen, x, data.prey).sum() for x in (first, second)
-    )
+    before = deviance(errors, seen, first, data.prey).sum()
+    after = deviance(errors, seen, second, data.prey).sum()
     fall, df, n = max(float(before - after), 0.0), large.size - small.size, len(data)
     freedom = n - large.size
     if df < 1 or freedom < 1 or fall < 1e-9:

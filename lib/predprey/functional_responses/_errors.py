@@ -1,11 +1,11 @@
 """The three kinds of scatter about a predicted number eaten."""
 
 import numpy as np
-from scipy.special import kl_div
-from scipy.stats import binom, poisson
+from scipy.special import gammaln, kl_div, xlog1py, xlogy
 
 from predprey._checks import Floats, one_of
 from predprey.functional_responses._experiment import Experiment
+from predprey.functional_responses.model import residual
 
 ERRORS = ("lognormal", "binomial", "poisson")
 
@@ -22,35 +22,22 @@ def check_errors(errors: str, *, depleted: bool) -> None:
 
 def first_misfit(errors: str, data: Experiment) -> tuple[str, int, str] | None:
     """Return the column, trial and fault of a value that `errors` cannot have given."""
-    whole = (
-        f"but {errors} errors need whole counts. For means, choose lognormal errors."
-    )
-    rules = {
-        "lognormal": [],
-        "poisson": [("eaten", data.eaten % 1 > 0, whole)],
-        "binomial": [
-            ("eaten", data.eaten % 1 > 0, whole),
-            (
-                "prey",
-                data.prey % 1 > 0,
-                "but binomial errors need a whole number offered. "
-                "Choose poisson errors.",
-            ),
-            (
-                "eaten",
-                data.eaten > data.prey,
-                "more than the {offered:g} offered, which binomial errors cannot give. "
-                "Correct the row. If prey were replaced, say so (--prey replaced); if "
-                "not, choose other errors (--errors poisson).",
-            ),
-        ],
-    }
-    for name, broken, fault in rules[errors]:
-        if broken.any():
-            k = int(broken.argmax())
-            fault = fault.format(offered=data.prey[k])
-            return name, k, f"is {getattr(data, name)[k]:g}, {fault}"
-    return None
+    if errors != "lognormal" and (wrong := data.eaten % 1 > 0).any():
+        name, fault = "eaten", f"but {errors} errors need whole counts."
+        fault += " For means, choose lognormal errors."
+    elif errors == "binomial" and (wrong := data.prey % 1 > 0).any():
+        name, fault = "prey", "but binomial errors need a whole number offered."
+        fault += " Choose poisson errors."
+    elif errors == "binomial" and (wrong := data.eaten > data.prey).any():
+        name = "eaten"
+        fault = (
+            f"more than the {data.prey[wrong][0]:g} offered, which binomial errors "
+            "cannot give. Correct the row. If prey were replaced, say so (--prey "
+            "replaced); if not, choose other errors (--errors poisson)."
+        )
+    else:
+        return None
+    return name, int(wrong.argmax()), f"is {getattr(data, name)[wrong][0]:g}, {fault}"
 
 
 def on_fitted_scale(errors: str, eaten: Floats) -> Floats:
@@ -101,14 +88,16 @@ def deviance(errors: str, observed: Floats, expected: Floats, prey: Floats) -> F
 
 def saturated_log_likelihood(errors: str, data: Experiment) -> float:
     """Return the log-likelihood of counts under a model that predicts each exactly."""
+    y, n = data.eaten, data.prey
     if errors == "poisson":
-        return float(poisson.logpmf(data.eaten, data.eaten).sum())
-    return float(binom.logpmf(data.eaten, data.prey, data.eaten / data.prey).sum())
+        return float((xlogy(y, y) - gammaln(y + 1) - y).sum())
+    ways = gammaln(n + 1) - (gammaln(y + 1) + gammaln(n - y + 1))
+    return float((ways + xlogy(y, y / n) + xlog1py(n - y, -y / n)).sum())
 
 
 def pearson_residuals(errors: str, data: Experiment, expected: Floats) -> Floats:
     """Return counts less their expectation, in standard deviations; or log ratios."""
     if errors == "lognormal":
-        return np.asarray(np.log(data.eaten / expected))
+        return residual(data.eaten, expected)
     variance = expected * (1 - expected / data.prey if errors == "binomial" else 1)
     return np.asarray((data.eaten - expected) / np.sqrt(np.maximum(variance, 1e-12)))

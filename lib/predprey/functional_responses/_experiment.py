@@ -1,6 +1,6 @@
 """The results of a feeding experiment, real or simulated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from predprey._checks import Floats, generator, numbers
 from predprey.functional_responses._checked import kernel_supply, prey_eaten, treatments
 from predprey.functional_responses._parameters import FunctionalResponse
+from predprey.functional_responses.model import observation
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -77,15 +78,8 @@ class Experiment:
     def select(self, keep: ArrayLike) -> "Experiment":
         """Return the trials picked by `keep`, such as ``experiment.eaten > 0``."""
         rows = np.asarray(keep)
-        return Experiment(
-            self.prey[rows],
-            self.predators[rows],
-            self.eaten[rows],
-            self.duration[rows],
-            depleted=self.depleted,
-            parasitoid=self.parasitoid,
-            mortality=self.mortality[rows],
-        )
+        columns = "prey", "predators", "eaten", "duration", "mortality"
+        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
 
 
 def simulate(
@@ -123,5 +117,5 @@ def simulate(
     prey, predators, duration = map(np.ravel, treatments(prey, predators, duration))
     expected = prey_eaten(response, prey, predators, duration, depleted=depleted)
     errors = generator(seed).standard_normal(len(expected))
-    eaten = expected * np.exp(numbers("sigma", sigma) * errors)
+    eaten = observation(expected, numbers("sigma", sigma), errors)
     return Experiment(prey, predators, eaten, duration, depleted=depleted)

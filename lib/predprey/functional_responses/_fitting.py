@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from predprey._checks import Floats, instance
+from predprey._checks import Floats, instance, one_of
 from predprey.functional_responses._checked import prey_eaten
 from predprey.functional_responses._errors import (
     check_errors,
@@ -21,9 +21,9 @@ from predprey.functional_responses._parameters import (
     INTERFERENCE_MODELS,
     PARAMETERS,
     FunctionalResponse,
-    check_model,
 )
 from predprey.functional_responses._search import Search
+from predprey.functional_responses.model import variance
 
 
 @dataclass(frozen=True)
@@ -79,17 +79,16 @@ class Fit:
     def residuals(self) -> Floats:
         """Each trial's signed share of SS: a log ratio, or a deviance residual."""
         data = self.experiment
-        seen, expected = (
-            on_fitted_scale(self.errors, x) for x in (data.eaten, self.predicted)
-        )
+        seen = on_fitted_scale(self.errors, data.eaten)
+        expected = on_fitted_scale(self.errors, self.predicted)
         squares = deviance(self.errors, seen, expected, data.prey)
         return np.asarray(np.sign(seen - expected) * np.sqrt(squares))
 
     @property
     def sigma(self) -> float:
         r"""Spread of the residuals, :math:`\sqrt{SS/(n-p)}` for p parameters."""
-        freedom = len(self.experiment) - len(self.estimates)
-        return math.sqrt(self.sum_of_squares / freedom)
+        n, p = len(self.experiment), len(self.estimates)
+        return math.sqrt(variance(self.sum_of_squares, n, p))
 
     @property
     def log_likelihood(self) -> float:
@@ -146,12 +145,12 @@ def fit(
         If the estimates should not be taken at face value, and why.
     """
     instance("experiment", experiment, Experiment, "Experiment(prey, predators, eaten)")
-    check_model(model)
+    one_of("model", model, list(PARAMETERS))
     check_errors(errors, depleted=experiment.depleted)
     _check_fittable(experiment, model, errors)
     fitted = best_fit(experiment, model, include_self, errors)
-    for doubt in _doubts(fitted):
-        warnings.warn(doubt, stacklevel=2)
+    for message in _warnings(fitted):
+        warnings.warn(message, stacklevel=2)
     return fitted
 
 
@@ -178,7 +177,7 @@ def is_exact(fitted: Fit) -> bool:
     return fitted.errors == "lognormal" and fitted.sigma < 1e-9
 
 
-def _doubts(fitted: Fit) -> Iterator[str]:
+def _warnings(fitted: Fit) -> Iterator[str]:
     data, model = fitted.experiment, fitted.response.model
     # Lognormal scatter can put a count a little above the number offered, but not this.
     worst = np.argmax(data.eaten / data.prey)

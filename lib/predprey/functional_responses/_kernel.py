@@ -1,37 +1,63 @@
-"""The compiled inner loops: Eqs. 1–5, and the least-squares search that calls them.
-
-They share a file because numba's cache notices only edits to a function's own file.
+"""The compiled inner loops: Eqs. 1–5 of model.py, solved, and the search for a fit.
 
 Every model is written as ``f = N / (search + handling * N)``, where `search` is the
 time to find a prey at unit density and `handling` the time to deal with it. With an
-exponent q, `search` is multiplied by N^−q. `effort` is P·t, and `loss` is the rate of
+exponent q, `search` is multiplied by N^−q. `exposure` is P·t, and `loss` is the rate of
 other deaths times t.
 """
 
 import math
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey._compiled import compiled
-from predprey.functional_responses._plain import guarded, inner
+from predprey._compiled import COMPILED, Function, compile_too, compiled
+from predprey.functional_responses._overflow import exp, floats, log, log1p, retried
 
 H2, BD, CM, HV, HQ = range(5)
+# Each model's number here, and any exponent that it fixes.
+MODELS = {"H2": (H2, 0.0), "BD": (BD, 0.0), "CM": (CM, 0.0), "HV": (HV, 0.0)}
+MODELS |= {"H1": (H2, 0.0), "H3": (H2, 1.0), "HQ": (HQ, 0.0)}
 REPLACED, DEPLETED, PARASITISED = range(3)
 LOGNORMAL, BINOMIAL, POISSON = range(3)
 # The depth of depletion that stands for no prey left at all.
 RUN_OUT = 690.0
-NODES, NODE_WEIGHTS = (tuple(x.tolist()) for x in np.polynomial.legendre.leggauss(5))
+UNSOLVED = -1.0  # in place of a number eaten
+# Gauss–Legendre nodes, each with its weight.
+NODES = tuple(map(tuple, np.transpose(np.polynomial.legendre.leggauss(5)).tolist()))
 
 Triple = tuple[float, float, float]
 Four = tuple[float, float, float, float]
 # Model, errors, supply of prey, a fixed q, mean rivals and mean log prey.
 Problem = tuple[int, int, int, float, float, float]
+# Each has one entry for each trial.
+Design = tuple[Floats, Floats, Floats, Floats]  # prey, rivals, exposure, loss
+Work = tuple[Floats, Floats, Floats, Floats, Floats]  # as `_deplete` names them
+
+compile_too(floats)
 
 
-@inner
-def time_costs(
+def prepare(design: Floats) -> tuple[Design, Work]:
+    """Return a design's columns, and room to work: numba is slow to compile this."""
+    columns = cast(Design, tuple(map(floats, design.T.copy())))
+    return columns, cast(Work, tuple(map(floats, np.zeros((5, len(design))))))
+
+
+def _inner(function: Function) -> Function:
+    """Compile a function for this file's use alone, without the wrappers for Python."""
+    if not COMPILED:
+        return function
+    from numba import njit
+
+    # Nor does it count references to arrays (_nrt), so it cannot make one.
+    bare: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, njit(error_model="numpy", **bare)(function))
+
+
+@_inner
+def _time_costs(
     model: int, a: float, b: float, strength: float, rivals: float
 ) -> tuple[float, float]:
     """Eqs. 1–4 as search and handling times.
@@ -40,83 +66,107 @@ def time_costs(
     """
     if model == HQ:
         return 1.0 / a, b / a
-    slowing = math.exp(strength * rivals) if model == HV else 1.0 + strength * rivals
+    slowing = exp(strength * rivals) if model == HV else 1.0 + strength * rivals
     return slowing / a, b / a * (slowing if model == CM else 1.0)
 
 
-@inner
-def deplete(
-    search: float, handling: float, prey: float, effort: float, guess: float
-) -> tuple[float, float]:
-    """Solve Eq. 5 for the depth of depletion, ln(N(0)/N(t)), and the number eaten.
+@_inner
+def _fill_costs(model: int, parameters: Triple, rivals: Floats, work: Work) -> None:
+    """Fill in each trial's search and handling times."""
+    (a, b, strength), searches, handlings = parameters, work[0], work[1]
+    for i in range(len(rivals)):
+        searches[i], handlings[i] = _time_costs(model, a, b, strength, rivals[i])
 
-    Integrated, Eq. 5 is ``search * depth + handling * eaten = effort``, with effort
-    P·t. Working in the depth avoids the overflow of the Lambert W form and its loss of
-    digits when few prey are eaten. The left side is concave in the depth, so Newton's
-    method climbs to the root from any lower bound.
+
+@_inner
+def _deplete(design: Design, work: Work) -> None:
+    """Solve Eq. 5 for the depth, ln(N(0)/N(t)), in the trials with no other deaths.
+
+    Integrated, Eq. 5 is ``search * depth + handling * eaten = exposure``. Unlike the
+    Lambert W form, this cannot overflow or lose digits when few prey are eaten. The
+    left side is concave, so Newton's method climbs to the root from any lower bound.
+    The trials take their steps in turn, which lets the processor overlap them.
     """
-    capacity = handling * prey
-    floor = max(effort / (search + capacity), (effort - capacity) / search)
-    depth = max(guess, floor)
-    for _ in range(100):
-        share = -math.expm1(-depth)
-        left = 1.0 - share
-        per_slope = 1.0 / (search + capacity * left)
-        step = (effort - search * depth - capacity * share) * per_slope
-        if abs(step) < 0.5:
-            # Near the root, allowing for curvature saves calls to expm1, the main cost.
-            step *= 1.0 + 0.5 * step * capacity * left * per_slope
-        if abs(step) <= 2e-5 * min(depth, 1.0) or (left == 0.0 and depth == floor):
-            # The step left over is small enough to apply to second order.
-            return depth + step, prey * (share + left * step * (1.0 - 0.5 * step))
-        depth = max(depth + step, floor)
-    return depth, prey * share
+    offered, _, exposures, losses = design
+    searches, handlings, floors, depths, eaten = work
+    for i in range(len(offered)):
+        if not losses[i]:
+            search, exposure = searches[i], exposures[i]
+            capacity = handlings[i] * offered[i]
+            floor = max(exposure / (search + capacity), (exposure - capacity) / search)
+            floors[i], eaten[i] = floor, UNSOLVED
+            if floor > depths[i]:
+                depths[i] = floor
+    for sweep in range(100):
+        solved = True
+        for i in range(len(offered)):
+            if eaten[i] != UNSOLVED:
+                continue
+            prey, search, depth = offered[i], searches[i], depths[i]
+            capacity, share = handlings[i] * prey, -math.expm1(-depth)
+            left = 1.0 - share
+            per_slope = 1.0 / (search + capacity * left)
+            step = (exposures[i] - search * depth - capacity * share) * per_slope
+            if -0.5 < step < 0.5:  # near the root, allowing for curvature saves steps
+                step *= 1.0 + 0.5 * step * capacity * left * per_slope
+            tolerance = 2e-5 if depth > 1.0 else 2e-5 * depth
+            if abs(step) <= tolerance or (left == 0.0 and depth == floors[i]):
+                # The step left over is small enough to apply to second order.
+                depths[i] = depth + step
+                eaten[i] = prey * (share + left * step * (1.0 - 0.5 * step))
+            else:
+                depths[i], solved = max(depth + step, floors[i]), False
+                if sweep == 99:
+                    eaten[i] = prey * share
+        if solved:
+            break
 
 
-@inner
+@_inner
 def _deplete_with_exponent(
-    search: float, handling: float, q: float, prey: float, effort: float, guess: float
+    search: float, handling: float, q: float, prey: float, exposure: float, guess: float
 ) -> Four:
     """Return the depth d, and its slopes against ln(search), handling and q.
 
-    Eq. 5 integrates to ``search * u + handling * eaten = effort``, where
+    Eq. 5 integrates to ``search * u + handling * eaten = exposure``, where
     ``u = (exp(q d) − 1)/q`` and `search` is that at the start. For q > −1 the left side
-    is concave in u, as in `deplete`. For q < 0 the prey can run out, at u = −1/q.
+    is concave in u, as in `_deplete`. For q < 0 the prey can run out, at u = −1/q.
     """
     capacity = handling * prey
-    floor = max(effort / (search + capacity), (effort - capacity) / search)
+    floor = max(exposure / (search + capacity), (exposure - capacity) / search)
     if q * floor <= -1.0 + 1e-15:
         return RUN_OUT, 0.0, 0.0, 0.0
     u = max(math.expm1(min(max(q * guess, -20.0), 20.0)) / q, floor)
     step = math.inf
     for _ in range(100):
-        depth, growth = math.log1p(q * u) / q, 1.0 + q * u
+        depth, growth = log1p(q * u) / q, 1.0 + q * u
         share = -math.expm1(-depth)
         slope = search * growth + capacity * (1.0 - share)
         if abs(step) <= 1e-6 * u * min(growth, 1.0):
             break
-        step = (effort - search * u - capacity * share) * growth / slope
+        step = (exposure - search * u - capacity * share) * growth / slope
         u = max(u + step, floor)
     # The slope of u against q, by its series where the difference would cancel.
     x = q * depth
-    bend = (depth * growth - u) / q if abs(x) > 1e-4 else depth * depth * (0.5 + x / 3)
-    return depth, -search * u / slope, -prey * share / slope, -search * bend / slope
+    du_dq = (depth * growth - u) / q if abs(x) > 1e-4 else depth * depth * (0.5 + x / 3)
+    return depth, -search * u / slope, -prey * share / slope, -search * du_dq / slope
 
 
-@inner
+@_inner
 def _passage(
-    start: float, end: float, costs: Triple, effort: float, loss: float
+    start: float, end: float, costs: Triple, exposure: float, loss: float
 ) -> Four:
     """Return the share of a trial spent between two depths, and its three slopes."""
     search, capacity, q = costs
     half = (end - start) / 2
     time = by_search = by_handling = by_q = 0.0
-    for k in range(len(NODES)):
-        depth = start + half * (1.0 + NODES[k])
-        searching, left = search * math.exp(q * depth), math.exp(-depth)
+    for node, node_weight in NODES:
+        depth = start + half * (1.0 + node)
+        searching, left = search * exp(q * depth), math.exp(-depth)
         cost = searching + capacity * left
-        weight = half * NODE_WEIGHTS[k] / (effort + loss * cost)
-        slope = weight * effort / (effort + loss * cost)
+        removal = exposure + loss * cost
+        weight = half * node_weight / removal
+        slope = weight * exposure / removal
         time += weight * cost
         by_search += slope * searching
         by_handling += slope * left
@@ -124,86 +174,87 @@ def _passage(
     return time, by_search, by_handling, by_q
 
 
-@inner
+@_inner
 def _deplete_with_deaths(
-    search: float, handling: float, q: float, prey: float, effort: float, loss: float
+    search: float, handling: float, q: float, prey: float, exposure: float, loss: float
 ) -> Four:
     """As `_deplete_with_exponent`, when prey also die of other causes.
 
     There is then no closed form, so the time to each depth is found by quadrature.
     """
     costs, width = (search, handling * prey, q), 1.0 / (1.0 + max(q, 0.0))
-    start, sums = 0.0, (0.0, 0.0, 0.0, 0.0)
-    part = _passage(start, width, costs, effort, loss)
-    while sums[0] + part[0] < 1.0:
+    start = time = by_search = by_handling = by_q = 0.0
+    while True:
+        part = _passage(start, start + width, costs, exposure, loss)
+        if not time + part[0] < 1.0:
+            break
         start += width
         if start > 40.0:
             return RUN_OUT, 0.0, 0.0, 0.0
-        sums = (
-            sums[0] + part[0],
-            sums[1] + part[1],
-            sums[2] + part[2],
-            sums[3] + part[3],
-        )
-        part = _passage(start, start + width, costs, effort, loss)
-    depth = start + width * (1.0 - sums[0]) / part[0]
+        time, by_search = time + part[0], by_search + part[1]
+        by_handling, by_q = by_handling + part[2], by_q + part[3]
+    depth = start + width * (1.0 - time) / part[0]
     for _ in range(20):
-        part = _passage(start, depth, costs, effort, loss)
-        cost = search * math.exp(q * depth) + costs[1] * math.exp(-depth)
-        speed = effort / cost + loss
-        step = (1.0 - sums[0] - part[0]) * speed
+        part = _passage(start, depth, costs, exposure, loss)
+        cost = search * exp(q * depth) + costs[1] * math.exp(-depth)
+        speed = exposure / cost + loss
+        step = (1.0 - time - part[0]) * speed
         depth = min(max(depth + step, start), start + width)
         if abs(step) <= 1e-6 * depth:
             break
-    return (
-        depth,
-        -speed * (sums[1] + part[1]),
-        -speed * (sums[2] + part[2]) * prey,
-        -speed * (sums[3] + part[3]),
-    )
+    by_search, by_handling = by_search + part[1], by_handling + part[2]
+    by_q += part[3]
+    return depth, -speed * by_search, -speed * by_handling * prey, -speed * by_q
 
 
-@inner
+@_inner
 def _any_trial(
-    supply: int, costs: Triple, prey: float, effort: float, loss: float, guess: float
+    supply: int, costs: Triple, prey: float, exposure: float, loss: float, guess: float
 ) -> tuple[float, Four]:
     """Return the prey lost in any kind of trial, then the depth and its slopes.
 
     Where prey are not removed, the depth is the number of attacks on each.
     """
     search, handling, q = costs
-    if supply != DEPLETED or effort == 0.0:
+    if supply != DEPLETED or exposure == 0.0:
         per_cost = 1.0 / (search + handling * prey)
-        fall = -effort * per_cost * per_cost
-        found = (effort * per_cost + loss, fall * search, fall * prey, 0.0)
+        fall = -exposure * per_cost * per_cost
+        found = (exposure * per_cost + loss, fall * search, fall * prey, 0.0)
     elif loss > 0.0:
-        found = _deplete_with_deaths(search, handling, q, prey, effort, loss)
+        found = _deplete_with_deaths(search, handling, q, prey, exposure, loss)
     else:
-        found = _deplete_with_exponent(
-            search, handling, q if q else 1e-30, prey, effort, guess
-        )
+        q = q if q else 1e-30
+        found = _deplete_with_exponent(search, handling, q, prey, exposure, guess)
     return prey * (found[0] if supply == REPLACED else -math.expm1(-found[0])), found
 
 
-@guarded
 def predict(
     model: int, parameters: Triple, q: float, design: Floats, supply: int
 ) -> Floats:
-    """Total prey lost at each row (prey, rivals, effort, loss) of `design`."""
-    a, b, strength = parameters
-    eaten = np.zeros(len(design))
-    for i in range(len(design)):
-        prey, effort, loss = design[i, 0], design[i, 2], design[i, 3]
-        search, handling = time_costs(model, a, b, strength, design[i, 1])
+    """Return the prey lost at each row (prey, rivals, exposure, loss) of `design`."""
+    columns, work = prepare(design)
+    _predict(model, parameters, q, columns, supply, work)
+    return np.asarray(work[-1])
+
+
+@compiled
+@retried
+def _predict(
+    model: int, parameters: Triple, q: float, design: Design, supply: int, work: Work
+) -> None:
+    offered, rivals, exposures, losses = design
+    searches, handlings, _, _, eaten = work
+    _fill_costs(model, parameters, rivals, work)
+    if supply == DEPLETED and not q:
+        _deplete(design, work)
+    for i in range(len(offered)):
+        prey, exposure, loss = offered[i], exposures[i], losses[i]
         if q or loss or supply == PARASITISED:
             if prey > 0.0:
-                costs = (search * prey**-q, handling, q)
-                eaten[i] = _any_trial(supply, costs, prey, effort, loss, 0.0)[0]
-        elif supply == DEPLETED:
-            eaten[i] = deplete(search, handling, prey, effort, 0.0)[1]
-        else:
-            eaten[i] = effort * prey / (search + handling * prey)
-    return eaten
+                costs = (searches[i] * prey**-q, handlings[i], q)
+                eaten[i] = _any_trial(supply, costs, prey, exposure, loss, 0.0)[0]
+        elif supply == REPLACED:
+            eaten[i] = exposure * prey / (searches[i] + handlings[i] * prey)
 
 
 # The search does not move in (a, b, c), where the likelihood has curved ridges that run
@@ -215,18 +266,19 @@ def predict(
 # With an exponent, the search time and `a` are those at the design's middle density.
 
 
-@guarded
-def to_parameters(model: int, point: Triple, mean_rivals: float) -> Triple:
+@_inner
+@retried
+def _to_parameters(model: int, point: Triple, mean_rivals: float) -> Triple:
     """Turn the search's coordinates into (a, b, c or m)."""
     log_search, handling, strength = point
     if model in (BD, CM):
         strength = strength / ((1.0 - strength) * mean_rivals)
-    slowing, handling_factor = time_costs(model, 1.0, 1.0, strength, mean_rivals)
-    a = slowing * math.exp(-log_search)
+    slowing, handling_factor = _time_costs(model, 1.0, 1.0, strength, mean_rivals)
+    a = slowing * exp(-log_search)
     return a, a * handling / handling_factor, strength
 
 
-@inner
+@_inner
 def _count_residual(
     errors: int, seen: float, eaten: float, prey: float, depth: float
 ) -> tuple[float, float]:
@@ -237,7 +289,7 @@ def _count_residual(
     errors. For binomial errors it is against the depth of depletion, which keeps its
     digits when hardly any prey are expected to survive.
     """
-    half = seen * math.log(seen / eaten) if seen > 0.0 else 0.0
+    half = seen * log(seen / eaten) if seen > 0.0 else 0.0
     if errors == POISSON:
         half += eaten - seen
         score, information = seen - eaten, eaten
@@ -253,59 +305,59 @@ def _count_residual(
     return residual, score / residual
 
 
-@guarded
+@_inner
+@retried
 def _linearise(
-    problem: Problem,
-    point: Triple,
-    design: Floats,
-    mortality: float,
-    weights: Floats,
-    observed: Floats,
-    depths: Floats,
-) -> tuple[float, Triple, Triple, Triple]:
+    problem: Problem, point: Triple, design: Design, mortality: float,
+    weights: Floats, observed: Floats, work: Work,
+) -> tuple[float, Triple, Triple, Triple]:  # fmt: skip
     """Return the sum of squares, J'r, and the diagonal and upper triangle of J'J."""
     model, errors, supply, q, mean_rivals, mean_log_prey = problem
-    a, b, strength = to_parameters(model, point, mean_rivals)
-    q = strength if model == HQ else q
+    offered, rivals, exposures, losses = design
+    searches, handlings, _, depths, solutions = work
+    parameters = _to_parameters(model, point, mean_rivals)
+    q = parameters[2] if model == HQ else q
     usual = model != HQ and q == 0.0 and supply != PARASITISED
-    per_search = math.exp(-point[0])
+    _fill_costs(model, parameters, rivals, work)
+    if usual and supply == DEPLETED:
+        _deplete(design, work)
+    per_search = exp(-point[0])
     total = g0 = g1 = g2 = d0 = d1 = d2 = u01 = u02 = u12 = 0.0
-    for i in range(len(design)):
-        prey, rivals, effort = design[i, 0], design[i, 1], design[i, 2]
-        search, handling = time_costs(model, a, b, strength, rivals)
+    for i in range(len(offered)):
+        prey, search, handling = offered[i], searches[i], handlings[i]
         # Slopes of ln(eaten), or a binomial's depth, against ln(search) and handling.
         j2 = 0.0
-        if design[i, 3] or not usual:
+        if losses[i] or not usual:
             height = math.log(prey) - mean_log_prey
-            costs = (search * math.exp(-q * height), handling, q)
+            costs = (search * exp(-q * height), handling, q)
             eaten, (depths[i], j0, j1, j2) = _any_trial(
-                supply, costs, prey, effort, mortality * design[i, 3], depths[i]
+                supply, costs, prey, exposures[i], mortality * losses[i], depths[i]
             )
             scale = 1.0
             if errors != BINOMIAL:
                 scale = (prey if supply == REPLACED else prey - eaten) / eaten
             j0, j1, j2 = j0 * scale, j1 * scale, (j2 - j0 * height) * scale
         elif supply == DEPLETED:
-            depths[i], eaten = deplete(search, handling, prey, effort, depths[i])
-            left = max(prey - eaten, 0.0)
+            eaten = solutions[i]
+            left = 0.0 if eaten > prey else prey - eaten
             j1 = -(eaten if errors == BINOMIAL else left) / (search + handling * left)
             j0 = j1 * search * depths[i] / eaten
         else:
             j1 = -prey / (search + handling * prey)
             j0 = j1 * search / prey
-            eaten = -j1 * effort
+            eaten = -j1 * exposures[i]
         relative = search * per_search
         if model == HV:
-            j2 = j0 * (rivals - mean_rivals)
+            j2 = j0 * (rivals[i] - mean_rivals)
         elif model == H2:
             j2 = 0.0
         elif model != HQ:
             j2 = j0 + j1 * handling if model == CM else j0
-            j2 *= (rivals / mean_rivals - 1.0) / relative
+            j2 *= (rivals[i] / mean_rivals - 1.0) / relative
         if model == CM:
             j1 *= relative
         if errors == LOGNORMAL:
-            residual = observed[i] - math.log(eaten)
+            residual = observed[i] - log(eaten)
         else:
             residual, slope = _count_residual(
                 errors, observed[i], eaten, prey, depths[i]
@@ -313,17 +365,15 @@ def _linearise(
             j0, j1, j2 = j0 * slope, j1 * slope, j2 * slope
         w = weights[i]
         total += w * residual * residual
-        g0, g1, g2 = (
-            g0 + w * j0 * residual,
-            g1 + w * j1 * residual,
-            g2 + w * j2 * residual,
-        )
-        d0, d1, d2 = d0 + w * j0 * j0, d1 + w * j1 * j1, d2 + w * j2 * j2
-        u01, u02, u12 = u01 + w * j0 * j1, u02 + w * j0 * j2, u12 + w * j1 * j2
+        w0, w1, w2 = w * j0, w * j1, w * j2
+        g0, g1, g2 = g0 + w0 * residual, g1 + w1 * residual, g2 + w2 * residual
+        d0, d1, d2 = d0 + w0 * j0, d1 + w1 * j1, d2 + w2 * j2
+        u01, u02, u12 = u01 + w0 * j1, u02 + w0 * j2, u12 + w1 * j2
     return total, (g0, g1, g2), (d0, d1, d2), (u01, u02, u12)
 
 
-@guarded
+@_inner
+@retried
 def _bounded_step(
     gradient: Triple, diagonal: Triple, upper: Triple, damping: float,
     least: Triple, most: Triple,
@@ -342,11 +392,9 @@ def _bounded_step(
         x0 = (0.0, least[0], most[0])[k0]
         x1 = (0.0, least[1], most[1])[k1]
         x2 = (0.0, least[2], most[2])[k2]
-        r0, r1, r2 = (
-            g0 - u01 * x1 - u02 * x2,
-            g1 - u01 * x0 - u12 * x2,
-            g2 - u02 * x0 - u12 * x1,
-        )
+        r0 = g0 - u01 * x1 - u02 * x2
+        r1 = g1 - u01 * x0 - u12 * x2
+        r2 = g2 - u02 * x0 - u12 * x1
         # Gaussian elimination, in which a zero inverse pivot holds a coordinate still.
         p0 = 0.0 if k0 else 1.0 / d0
         p1 = 0.0 if k1 else 1.0 / (d1 - u01 * u01 * p0)
@@ -375,33 +423,25 @@ def _bounded_step(
 
 @compiled
 def minimise(
-    problem: Problem,
-    starts: Floats,
-    lower: Triple,
-    upper: Triple,
-    design: Floats,
-    mortality: Floats,
-    weights: Floats,
-    observed: Floats,
-    most_steps: int,
-) -> tuple[Floats, Floats, Floats, NDArray[np.bool_]]:
-    """Fit each row of `observed` from its row of `starts`, by Levenberg–Marquardt.
+    problem: Problem, lower: Triple, upper: Triple, most_steps: int,
+    design: Design, work: Work, mortality: Floats, weights: Floats, observed: Floats,
+    found: tuple[Floats, Floats, Floats, NDArray[np.bool_]],
+) -> None:  # fmt: skip
+    """Fit each row of `observed`, by Levenberg–Marquardt.
 
-    Each has its own row of `weights`, and a factor on the design's `mortality`.
-    Returns each fit's coordinates, parameters, sum of squares and convergence.
+    Each has its own row of `weights`, and a factor on the design's `mortality`. `found`
+    has each fit's start, and gets its coordinates, parameters, SS and convergence.
+    The depths left in `work` are the first guess at the next.
     """
     model, errors, _, _, mean_rivals, _ = problem
-    count = len(observed)
-    points, parameters = np.empty((count, 3)), np.empty((count, 3))
-    totals, converged = np.empty(count), np.zeros(count, dtype=np.bool_)
-    # Each solution for the depths is the first guess at the next.
-    depths = np.zeros(len(design))
+    points, parameters, totals, converged = found
     negligible = 1e-28 if errors == LOGNORMAL else 1e-11
-    for k in range(count):
-        x = (float(starts[k, 0]), float(starts[k, 1]), float(starts[k, 2]))
+    for k in range(len(observed)):
+        x = (float(points[k, 0]), float(points[k, 1]), float(points[k, 2]))
         deaths = float(mortality[k])
+        weight, seen = floats(weights[k]), floats(observed[k])
         total, gradient, diagonal, triangle = _linearise(
-            problem, x, design, deaths, weights[k], observed[k], depths
+            problem, x, design, deaths, weight, seen, work
         )
         damping = 1e-4
         for _step in range(most_steps):
@@ -414,20 +454,17 @@ def minimise(
                 converged[k] = math.isfinite(total)
                 break
             trial = (x[0] + step[0], x[1] + step[1], x[2] + step[2])
-            result = _linearise(
-                problem, trial, design, deaths, weights[k], observed[k], depths
-            )
+            result = _linearise(problem, trial, design, deaths, weight, seen, work)
             # Only NumPy's floats can be divided by 0, as happens if `total` is NaN.
-            gain = np.float64(total - result[0]) / expected
-            if gain > 0.0:
+            ratio = np.float64(total - result[0]) / expected
+            if ratio > 0.0:
                 x = trial
                 total, gradient, diagonal, triangle = result
-            if gain > 0.75:
+            if ratio > 0.75:
                 damping = max(damping / 10.0, 1e-12)
-            elif not gain > 0.25:
+            elif not ratio > 0.25:
                 damping = max(damping * 5.0, 1e-3)
-        fitted = to_parameters(model, x, mean_rivals)
+        fitted = _to_parameters(model, x, mean_rivals)
         for j in range(3):
             points[k, j], parameters[k, j] = x[j], fitted[j]
         totals[k] = total
-    return points, parameters, totals, converged

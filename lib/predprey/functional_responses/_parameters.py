@@ -20,15 +20,9 @@ PARAMETERS = {
 
 @dataclass(frozen=True)
 class FunctionalResponse:
-    r"""One of Skalski's four models, or another shape, with its parameters.
+    r"""One of Skalski's four models in :mod:`.model`, or another shape.
 
-    .. math::
-
-        f_\mathrm{H2} &= \frac{aN}{1 + bN} \\
-        f_\mathrm{BD} &= \frac{aN}{1 + bN + c(P-1)} \\
-        f_\mathrm{CM} &= \frac{aN}{(1 + bN)(1 + c(P-1))} \\
-        f_\mathrm{HV} &= \frac{aN}{bN + P^m} \\
-        f_\mathrm{HQ} &= \frac{aN^{1+q}}{1 + bN^{1+q}}
+    .. math:: f_\mathrm{HQ} = \frac{aN^{1+q}}{1 + bN^{1+q}}
 
     Parameters
     ----------
@@ -58,36 +52,27 @@ class FunctionalResponse:
     q: float = 0.0
 
     def __post_init__(self) -> None:
-        check_model(self.model)
+        one_of("model", self.model, list(PARAMETERS))
         switch("include_self", self.include_self)
         if signed_number("q", self.q) <= -1:
             raise ValueError(f"q is {self.q:g}. Give a number above -1.")
         for name in ("a", "b", "c", "m", "q"):
-            given = getattr(self, name)
-            value = (
-                float(given)
-                if name == "q"
-                else number(name, given, zero_ok=name != "a")
-            )
+            value = getattr(self, name)
+            if name != "q":
+                value = number(name, value, zero_ok=name != "a")
             if value and name not in PARAMETERS[self.model]:
                 raise ValueError(
                     f"{name} is {value:g}, but {self.model} has no {name}. "
                     f"Give only {', '.join(PARAMETERS[self.model])}."
                 )
-            object.__setattr__(self, name, value)
+            object.__setattr__(self, name, float(value))
 
     def __repr__(self) -> str:
         shown = {k: x for k, x in vars(self).items() if k != "q" or self.model == "HQ"}
-        return (
-            f"FunctionalResponse({', '.join(f'{k}={x!r}' for k, x in shown.items())})"
-        )
+        fields = ", ".join(f"{name}={value!r}" for name, value in shown.items())
+        return f"FunctionalResponse({fields})"
 
     @property
     def handling_time(self) -> float:
         """Time spent on each prey without interference, b/a."""
         return self.b / self.a
-
-
-def check_model(model: str) -> None:
-    """Refuse an unknown model name."""
-    one_of("model", model, (*MODELS, *SHAPES))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from copy import copy
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +9,7 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats
 from predprey.functional_responses import _kernel
-from predprey.functional_responses._checked import (
-    design_matrix,
-    kernel_model,
-    kernel_supply,
-)
+from predprey.functional_responses._checked import design_matrix, kernel_supply
 from predprey.functional_responses._errors import ERRORS, deviance
 from predprey.functional_responses._experiment import Experiment
 
@@ -50,49 +45,37 @@ class Search:
         errors: str = "lognormal",
         q: float = 0.0,
     ) -> None:
-        self.model, (self.number, own_q) = model, kernel_model(model)
+        self.model, (self.number, own_q) = model, _kernel.MODELS[model]
         self.q = q + own_q
         self.supply = kernel_supply(experiment.depleted, experiment.parasitoid)
         self.errors, self.prey = errors, experiment.prey
         self.most_steps = 500
-        trials = design_matrix(
-            model,
-            include_self,
-            experiment.prey,
-            experiment.predators,
-            experiment.duration,
-            experiment.mortality,
-        )
+        columns = experiment.predators, experiment.duration, experiment.mortality
+        trials = design_matrix(model, include_self, experiment.prey, *columns)
         self.mean_rivals = float(trials[:, 1].mean())
         self.mean_log_prey = float(np.log(experiment.prey).mean())
         # Repeats of a treatment share a prediction, so only their mean is fitted.
-        self.design, self.treatment, repeats = np.unique(
-            trials, axis=0, return_inverse=True, return_counts=True
-        )
-        self.treatment = self.treatment.ravel()  # NumPy 2.0.0 adds an axis
-        self.weights = repeats.astype(float)
-        self.order = np.argsort(self.treatment, kind="stable")
-        self.first_trials = np.cumsum(repeats) - repeats
+        self.order = np.lexsort(trials.T[::-1])
+        ordered = trials[self.order]
+        is_first = np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))
+        self.design, self.first_trials = ordered[is_first], np.flatnonzero(is_first)
+        self.treatment = (is_first.cumsum() - 1)[self.order.argsort()]
+        self.weights = np.bincount(self.treatment).astype(float)
 
         # Starts and limits scale with the data, so the units chosen do not matter.
         time_per_prey = trials[:, 2] / np.where(experiment.eaten, experiment.eaten, 0.5)
         log_search = float(np.log(time_per_prey * experiment.prey).mean())
-        handling = float(np.exp(np.log(time_per_prey).mean()))
+        handling = 0.0 if model == "H1" else float(np.exp(np.log(time_per_prey).mean()))
         reach = float(np.log(RIDGE_FACTOR))
         weakest, strongest, strengths = {
             _kernel.H2: (0.0, 0.0, [0.0]),
             _kernel.HV: (0.0, LARGEST_M, [0.0, 1.0, 4.0]),
             _kernel.HQ: (SMALLEST_Q, LARGEST_Q, [0.0, 1.0, -0.5]),
         }.get(self.number, (0.0, 1 - 1 / RIDGE_FACTOR, [0.0, 0.5, 0.99]))
-        handling *= model != "H1"
         self.lower = (log_search - reach, 0.0, weakest)
         self.upper = (log_search + reach, handling * RIDGE_FACTOR, strongest)
-        self.grid = np.array(
-            [
-                (log_search + np.log(searching), handling * handled, strength)
-                for (searching, handled), strength in product(SHARES, strengths)
-            ]
-        )
+        shapes = [(log_search + np.log(s), handling * h) for s, h in SHARES]
+        self.grid = np.array([(*shape, c) for shape in shapes for c in strengths])
 
     def from_starts(
         self,
@@ -106,8 +89,9 @@ class Search:
         Each fit may have its own `weights` for the trials, and its own factor on their
         `mortality`.
         """
+        count = len(outcomes)
         if weights is None:
-            totals = np.tile(self.weights, (len(outcomes), 1))
+            totals = np.full((count, len(self.design)), self.weights)
             means = self._by_treatment(outcomes) / totals
         else:
             totals = self._by_treatment(weights)
@@ -116,17 +100,13 @@ class Search:
                 means = np.minimum(means, self.design[:, 0])
         within = deviance(self.errors, outcomes, means[:, self.treatment], self.prey)
         kinds = self.number, ERRORS.index(self.errors), self.supply
-        points, parameters, between, converged = _kernel.minimise(
-            (*kinds, self.q, self.mean_rivals, self.mean_log_prey),
-            np.broadcast_to(starts, (len(outcomes), 3)).copy(),
-            self.lower,
-            self.upper,
-            self.design,
-            np.ones(len(outcomes)) if mortality is None else mortality,
-            totals,
-            means,
-            self.most_steps,
-        )
+        problem = *kinds, self.q, self.mean_rivals, self.mean_log_prey
+        points, parameters = np.full((count, 3), starts), np.empty((count, 3))
+        between, converged = np.empty(count), np.zeros(count, dtype=bool)
+        mortality = np.ones(count) if mortality is None else mortality
+        data = *_kernel.prepare(self.design), mortality, totals, means
+        found = points, parameters, between, converged
+        _kernel.minimise(problem, self.lower, self.upper, self.most_steps, *data, found)
         q = parameters[:, 2:] if self.model == "HQ" else self.q
         parameters[:, :2] *= np.exp(-q * self.mean_log_prey)
         within = within if weights is None else within * weights
@@ -137,7 +117,7 @@ class Search:
         a, b, third = map(float, parameters)
         q = third if self.model == "HQ" else self.q
         eaten = _kernel.predict(self.number, (a, b, third), q, self.design, self.supply)
-        return eaten[self.treatment]
+        return np.asarray(eaten[self.treatment])
 
     def _by_treatment(self, values: Floats) -> Floats:
         sums = np.add.reduceat(values[:, self.order], self.first_trials, axis=1)
@@ -156,17 +136,17 @@ class Search:
         # The very lowest would be picked by rounding error, which differs between CPUs.
         # Unlike nanmin, fmin is silent if every start has failed.
         tied = scores <= np.fmin.reduce(scores, axis=1, keepdims=True) * (1 + 1e-8)
-        merit = tied * (1 + found.converged.reshape(rows, size))
-        best = merit.argmax(axis=1) + size * np.arange(rows)
+        preference = np.where(tied, 1 + found.converged.reshape(rows, size), 0)
+        best = preference.argmax(axis=1) + size * np.arange(rows)
         return Optima(*(column[best] for column in found))
 
     def refit(self, outcomes: Floats, start: Floats, *per_fit: Floats | None) -> Optima:
-        """Fit each row from `start`, and from the grid too if that looks doubtful."""
+        """Fit each row from `start`, and from the grid too if that fails or drifts."""
         found = self.from_starts(outcomes, start, *per_fit)
-        doubtful = np.flatnonzero(~found.converged | self.on_ridge(found.points))
+        suspect = np.flatnonzero(~found.converged | self.on_ridge(found.points))
         # A few at a time, since the grid multiplies the memory needed.
-        for first in range(0, len(doubtful), 16):
-            rows = doubtful[first : first + 16]
+        for first in range(0, len(suspect), 16):
+            rows = suspect[first : first + 16]
             retried = self.from_grid(
                 outcomes[rows], *(x if x is None else x[rows] for x in per_fit)
             )
@@ -186,10 +166,8 @@ class Search:
             shapes = self.grid.reshape(len(SHARES), -1, 3)
             held.grid = (shapes[-1] if axis == 0 else shapes[::2, 0]).copy()
             held.grid[:, axis] = ends[axis]
-            held.lower, held.upper = (
-                _replaced(limits, axis, ends[axis])
-                for limits in (self.lower, self.upper)
-            )
+            held.lower = _replaced(self.lower, axis, ends[axis])
+            held.upper = _replaced(self.upper, axis, ends[axis])
             found = held.from_grid(outcome)
             yield found.parameters[0], float(found.sums_of_squares[0])
 

@@ -36,15 +36,18 @@ def eaten(model, a, b, strength, data):
 
 
 def slow_least_squares(model, data):
-    """The least SS that SciPy finds from twelve starts."""
+    """The least SS that SciPy finds from twelve starts, or four for H2."""
 
     def residuals(parameters):
-        return np.log(data.eaten / eaten(model, *parameters, data))
+        a, b, strength = [*parameters, 0][:3]
+        return np.log(data.eaten / eaten(model, a, b, strength, data))
 
     a = np.median(data.eaten / (data.prey * data.predators * data.duration))
     b = 1 / np.median(data.prey)
-    starts = product([a, 10 * a], [0.1 * b, 3 * b], [0.01, 0.3, 2])
-    limits = ([1e-9, 1e-7, 0], [np.inf, np.inf, 10 if model == "HV" else np.inf])
+    size = 2 if model == "H2" else 3
+    starts = product(*[[a, 10 * a], [0.1 * b, 3 * b], [0.01, 0.3, 2]][:size])
+    most = [np.inf, np.inf, 10 if model == "HV" else np.inf]
+    limits = [1e-9, 1e-7, 0][:size], most[:size]
     with np.errstate(all="ignore"):
         return min(
             2 * least_squares(residuals, start, bounds=limits, x_scale=start).cost

@@ -6,6 +6,7 @@ import pytest
 from joblib import parallel_config
 from reference import PREDATORS, PREY, response
 from scipy.optimize import approx_fprime
+from scipy.stats import betabinom
 
 import predprey.functional_responses as fr
 from predprey.functional_responses._search import Search
@@ -47,6 +48,14 @@ def test_the_seed_alone_fixes_the_result(data):
     pd.testing.assert_frame_equal(parallel, serial, check_exact=True)
     assert len(parallel) == parallel.a.nunique() == 600
     assert not parallel.equals(fr.bootstrap(fitted, replicates=600, seed=2).estimates)
+
+
+def test_a_model_refitted_alone_has_the_same_intervals_but_no_test(data):
+    bd, cm = bootstraps(data, "BD", "CM")
+    alone = fr.bootstrap(bd.fit, replicates=500, seed=0, alone=True)
+    pd.testing.assert_frame_equal(alone.intervals(), bd.intervals(), check_exact=True)
+    with pytest.raises(ValueError, match="BD was refitted alone"):
+        fr.compare(cm, alone)
 
 
 def test_failed_fits_are_counted_and_left_out(data, monkeypatch):
@@ -128,6 +137,11 @@ def test_tolerance_bands_hold_honest_reruns_and_catch_a_real_change():
             missed.append(not low <= measure(theirs) <= high)
             caught.append(not low <= measure(theirs + 1) <= high)
     assert np.mean(missed) < 0.01 and np.mean(caught) > 0.95
+
+
+def test_bands_are_scipys_beta_binomial_quantiles():
+    ends = betabinom(500, 400.5, 3600.5).ppf([0.025, 0.975]) / 500
+    assert list(share_band(0.1, 4000, checks=1)) == list(ends)
 
 
 def test_mistakes_are_named(data):

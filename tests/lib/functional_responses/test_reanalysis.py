@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import predprey.functional_responses as fr
+from predprey import book
 from predprey.functional_responses._search import Search
 from predprey.functional_responses._skalski.controls import CONTROLS
 from predprey.functional_responses._skalski.tolerance import quantile_band, share_band
@@ -12,9 +13,11 @@ STALE = "If the change is meant, run `make stored-fits`."
 
 @pytest.fixture(scope="module")
 def fresh(experiments):
-    return fr.reanalyse()
+    # Written as in the lesson, so that a run of the tests does this only once.
+    return book.once("Skalski's reanalysis", lambda: fr.reanalyse(seed=2001))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", list(vars(fr.stored_reanalysis())))
 def test_stored_fits_are_what_a_fresh_fit_gives(fresh, name):
     stored, new = getattr(fr.stored_reanalysis(), name), getattr(fresh, name)
@@ -48,6 +51,7 @@ def test_stored_fits_are_what_a_fresh_fit_gives(fresh, name):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("control", CONTROLS)
 def test_stored_controls_are_what_a_fresh_run_gives(experiments, control):
     stored = fr.stored_reanalysis(control=control)
@@ -113,6 +117,7 @@ def test_the_awkward_rows_are_as_the_report_says(experiments):
     assert len(set(aphids.prey[aphids.predators > 1])) == 1
 
 
+@pytest.mark.slow
 def test_local_optima_in_set_8_change_no_inference(experiments, monkeypatch):
     def run_tests():
         bd, cm, hv = (

@@ -8,18 +8,21 @@ import sys
 import warnings
 from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 import predprey.functional_responses as fr
 from predprey._compiled import COMPILED
-from predprey.functional_responses import _plain
+from predprey.functional_responses import _overflow
 from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._fitting import best_fit
 from predprey.functional_responses._parameters import PARAMETERS
 from predprey.functional_responses._search import Search
 from support import run_without_numba
+
+pytestmark = pytest.mark.slow
 
 N, P = np.array([5, 10, 20, 80] * 2), np.repeat([1, 4], 4)
 EATEN = np.array([2, 4, 7, 12, 4, 8, 14, 30])
@@ -67,6 +70,15 @@ def extreme_predictions():
     return np.array(found)
 
 
+def watched(function, *arguments):
+    """Return a result, and whether any part had to be redone with NumPy's floats."""
+    converted, convert = [], _overflow._as_numpy
+    with patch.object(
+        _overflow, "_as_numpy", lambda x: converted.append(1) or convert(x)
+    ):
+        return function(*arguments), bool(converted)
+
+
 def answers():
     found = {"compiled": COMPILED, "fits": {}}
     for name, data, model, errors in fits():
@@ -79,14 +91,16 @@ def answers():
             search.most_steps = 50
             seen = on_fitted_scale(errors, data.eaten)[np.newaxis]
             found["fits"][name] = search.from_grid(seen).sums_of_squares
-    found["predictions"] = extreme_predictions()
+    found["predictions"], found["predictions retried"] = watched(extreme_predictions)
     # A start at which the likelihood is undefined must count as a failed fit.
     search = Search(fr.Experiment(N, P, EATEN), "HV", False, "binomial")
     starts = np.array([[800.0, 0, 0], [-800.0, 0, 0], [np.nan, 0, 0]])
-    found["lost"] = search.from_starts(np.tile(EATEN * 1.0, (3, 1)), starts).converged
+    lost, found["fits retried"] = watched(
+        search.from_starts, np.tile(EATEN * 1.0, (3, 1)), starts
+    )
+    found["lost"] = lost.converged
     table = {"prey": N, "predators": P, "eaten": EATEN}
     found["intervals"] = fr.analyse(table, replicates=20).estimates
-    found["fell back"] = _plain._with_numpy.cache_info().currsize
     return found
 
 
@@ -102,7 +116,7 @@ def both(tmp_path_factory):
 def test_the_awkward_cases_are_ones_that_python_would_raise_on(both):
     compiled, plain = both
     assert compiled["compiled"] and not plain["compiled"]
-    assert plain["fell back"] >= 2
+    assert plain["predictions retried"] and plain["fits retried"]
 
 
 @pytest.mark.parametrize("kind", ["ordinary", *AWKWARD])

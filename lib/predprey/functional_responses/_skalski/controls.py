@@ -1,12 +1,11 @@
 """Deliberately wrong versions of the reanalysis, which its checks ought to fail."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from predprey.functional_responses._experiment import Experiment, simulate
-from predprey.functional_responses._fitting import Fit, fit
+from predprey.functional_responses._experiment import simulate
+from predprey.functional_responses._fitting import Fit, best_fit
 from predprey.functional_responses._parameters import MODELS
 
 # Each control, and the number of replicates in its stored result.
@@ -26,10 +25,10 @@ def wrong_fits(
 ) -> dict[str, Fit]:
     """Return what takes the place of each model's fit to one data set."""
     if control in MODELS:
-        data = _imitation(fits[control], rng)
-        with warnings.catch_warnings():  # a ridge in simulated data is no news
-            warnings.simplefilter("ignore", UserWarning)
-            return {model: fit(data, model) for model in fits}
+        truth, real = fits[control], fits[control].experiment
+        trials = truth.response, real.prey, real.predators, real.duration
+        data = simulate(*trials, sigma=truth.sigma, seed=rng, depleted=real.depleted)
+        return {model: best_fit(data, model, False, "lognormal") for model in fits}
     # Sigma follows from SS. One factor for all of BD, CM and HV leaves T as it was.
     n = len(fits["BD"].experiment)
     factor = (n - 3) / n if control == "small sigma" else 1.5**2
@@ -37,16 +36,3 @@ def wrong_fits(
         model: replace(each, sum_of_squares=factor * each.sum_of_squares)
         for model, each in fits.items()
     }
-
-
-def _imitation(truth: Fit, rng: np.random.Generator) -> Experiment:
-    data = truth.experiment
-    return simulate(
-        truth.response,
-        data.prey,
-        data.predators,
-        data.duration,
-        sigma=truth.sigma,
-        seed=rng,
-        depleted=data.depleted,
-    )

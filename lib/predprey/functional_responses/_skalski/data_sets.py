@@ -8,14 +8,8 @@ from predprey.downloads import fetch
 from predprey.functional_responses._experiment import Experiment
 
 FOLDER = DATA / "functional_responses"
-TABLES = (
-    "table1",
-    "table2",
-    "appendix1",
-    "appendix2",
-    "kluane_hares",
-    "novak_stouffer",
-)
+TABLES = ["table1", "table2", "appendix1", "appendix2"]
+LATER_TABLES = ["kluane_hares", "novak_stouffer"]
 
 
 def published_table(name: str) -> pd.DataFrame:
@@ -33,7 +27,7 @@ def published_table(name: str) -> pd.DataFrame:
         Skalski's counts are integers. His other numbers are text, which keeps their
         printed digits.
     """
-    one_of("name", name, TABLES)
+    one_of("name", name, TABLES + LATER_TABLES)
     printed = ["percent", "estimate", "low", "high", "statistic", "p_first", "p_second"]
     return pd.read_csv(FOLDER / f"{name}.csv", dtype=dict.fromkeys(printed, str))
 
@@ -48,13 +42,9 @@ def load_data_sets() -> dict[int, Experiment]:
     predprey.downloads.DataUnavailable
         If the raw files cannot be had.
     """
-    prey = published_table("table2").set_index("set")["prey"]
-    return {
-        row["set"]: read_experiment(
-            row["file"], row["duration"], depleted=prey[row["set"]] == "depleted"
-        )
-        for row in sources().to_dict("records")
-    }
+    depleted = published_table("table2").set_index("set")["prey"] == "depleted"
+    rows = sources()[["set", "file", "duration"]].to_numpy()
+    return {k: read_experiment(file, hours, depleted[k]) for k, file, hours in rows}
 
 
 def sources() -> pd.DataFrame:
@@ -62,7 +52,7 @@ def sources() -> pd.DataFrame:
     return pd.read_csv(FOLDER / "sources.csv", keep_default_na=False)
 
 
-def read_experiment(file: str, duration: float, *, depleted: bool) -> Experiment:
+def read_experiment(file: str, duration: float, depleted: bool = True) -> Experiment:
     """Read one of the raw files."""
     table = pd.read_csv(fetch(file))
     eaten = table["Nconsumed" if "Nconsumed" in table else "Nconsumed.mean"]

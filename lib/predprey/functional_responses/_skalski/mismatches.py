@@ -15,6 +15,7 @@ from predprey.functional_responses._skalski.data_sets import (
     published_table,
     read_experiment,
 )
+from predprey.functional_responses.model import residual
 
 
 def variants(experiments: dict[int, Experiment]) -> pd.DataFrame:
@@ -23,19 +24,16 @@ def variants(experiments: dict[int, Experiment]) -> pd.DataFrame:
     longer = "vonWesternhagen_1976/vonWesternhagen_1976_{}hr.csv".format
     lone = damselflies.predators == 1
     shortfall = np.exp(_log_ratios(11, damselflies)[lone].mean())
+    scaled_up = damselflies.eaten / np.where(lone, shortfall, 1)
     readings = {
         (10, "2 h trials (our choice)"): amphipods,
-        (10, "4 h trials"): read_experiment(longer(4), 4, depleted=True),
-        (10, "8 h trials"): read_experiment(longer(8), 8, depleted=True),
+        (10, "4 h trials"): read_experiment(longer(4), 4),
+        (10, "8 h trials"): read_experiment(longer(8), 8),
         (10, "2 h, without single prey"): amphipods.select(amphipods.prey > 1),
         (11, "file i1 (our choice)"): damselflies,
-        (11, "file i2"): read_experiment(
-            "Uttley_1980/Uttley_1980_i2.csv", 24, depleted=True
-        ),
+        (11, "file i2"): read_experiment("Uttley_1980/Uttley_1980_i2.csv", 24),
         (11, "i1, without lone predators"): damselflies.select(~lone),
-        (11, "i1, lone predators scaled up"): replace(
-            damselflies, eaten=damselflies.eaten / np.where(lone, shortfall, 1)
-        ),
+        (11, "i1, lone predators scaled up"): replace(damselflies, eaten=scaled_up),
     }
     rows = []
     for (number, reading), data in readings.items():
@@ -60,4 +58,4 @@ def _log_ratios(number: int, data: Experiment) -> Floats:
     a, b, c = appendix.loc[appendix["set"] == number, "estimate"].astype(float)
     published = FunctionalResponse("CM", a, b, c)
     curve = prey_eaten(published, data.prey, data.predators, data.duration)
-    return np.asarray(np.log(data.eaten / curve))
+    return residual(data.eaten, curve)

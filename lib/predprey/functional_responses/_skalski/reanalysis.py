@@ -91,11 +91,8 @@ def reanalyse(
     tables["sets"] = about.merge(tables["sets"])
     if control:
         return Reanalysis(**tables, variants=pd.DataFrame(), residuals=pd.DataFrame())
-    return Reanalysis(
-        **tables,
-        variants=mismatches.variants(experiments),
-        residuals=mismatches.residuals(experiments),
-    )
+    tables["variants"] = mismatches.variants(experiments)
+    return Reanalysis(**tables, residuals=mismatches.residuals(experiments))
 
 
 def stored_reanalysis(*, control: str | None = None) -> Reanalysis:
@@ -129,16 +126,13 @@ def _analyse(
     fits = {model: fit(experiment, model) for model in MODELS}
     if control:
         fits = wrong_fits(control, fits, np.random.default_rng([*seed, len(MODELS)]))
-    bootstraps = {
-        model: bootstrap(
-            fits[model], replicates=replicates, seed=np.random.default_rng([*seed, k])
-        )
-        for k, model in enumerate(MODELS)
-    }
     yield "sets", _describe(raw, fits)
-    for resampled in bootstraps.values():
-        yield "fits", _fit_row(resampled)
-        for row in _estimate_rows(resampled):
+    bootstraps = {}
+    for k, model in enumerate(MODELS):
+        rng = np.random.default_rng([*seed, k])
+        bootstraps[model] = bootstrap(fits[model], replicates=replicates, seed=rng)
+        yield "fits", _fit_row(bootstraps[model])
+        for row in _estimate_rows(bootstraps[model]):
             yield "estimates", row
     for first, second in combinations(INTERFERENCE_MODELS, 2):
         yield "tests", _test_row(compare(bootstraps[first], bootstraps[second]))
@@ -146,12 +140,8 @@ def _analyse(
 
 def _describe(raw: Experiment, fits: dict[str, Fit]) -> Row:
     bd, hv, data = fits["BD"], fits["HV"], fits["BD"].experiment
-    least = min(fits[model].sum_of_squares for model in INTERFERENCE_MODELS)
-    best = [
-        model
-        for model in INTERFERENCE_MODELS
-        if statistic(len(data), least, fits[model].sum_of_squares) == 0
-    ]
+    SS = [fits[model].sum_of_squares for model in INTERFERENCE_MODELS]
+    best = np.array(INTERFERENCE_MODELS)[statistic(len(data), min(SS), SS) == 0]
     terms = (1 + bd.response.c * (data.predators - 1)) / data.predators**hv.response.m
     return {
         "n": len(data),
@@ -182,18 +172,17 @@ def _fit_row(resampled: Bootstrap) -> Row:
 
 def _share_fitting_best(resampled: Bootstrap) -> float:
     """Share of replicates that the true model fits best; ties are split evenly."""
-    scores = resampled.sums_of_squares.dropna()
-    least = scores.to_numpy().min(axis=1, keepdims=True)
-    winners = statistic(len(resampled.fit.experiment), least, scores.to_numpy()) == 0
-    truth = list(scores).index(resampled.fit.response.model)
+    fitted, SS = resampled.fit, resampled.sums_of_squares.dropna().to_numpy()
+    winners = statistic(len(fitted.experiment), SS.min(axis=1, keepdims=True), SS) == 0
+    truth = list(resampled.sums_of_squares).index(fitted.response.model)
     return float((winners[:, truth] / winners.sum(axis=1)).mean())
 
 
 def _estimate_rows(resampled: Bootstrap) -> Iterator[Row]:
     levels = {"low": 0.025, "high": 0.975}
-    for name, interval in resampled.intervals().iterrows():
+    for name, estimate, low, high in resampled.intervals().itertuples():
         row: Row = {"model": resampled.fit.response.model, "parameter": name}
-        row |= {str(key): value for key, value in interval.items()}
+        row |= {"estimate": estimate, "low": low, "high": high}
         sample = resampled.estimates[name].dropna().to_numpy()
         for end, level in levels.items():
             row[f"{end}_min"], row[f"{end}_max"] = quantile_band(sample, level)

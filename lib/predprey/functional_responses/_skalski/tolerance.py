@@ -8,7 +8,7 @@ a number of `checks` together 95% of the time, so one check gives the central 95
 from functools import cache
 
 import numpy as np
-from scipy.stats import betabinom
+from scipy.special import betaln
 
 from predprey._checks import Floats
 
@@ -33,8 +33,10 @@ def quantile_band(sample: Floats, level: float, checks: int = CHECKS) -> Floats:
 @cache
 def _band(trials: int, alpha: float, beta: float, checks: int) -> Floats:
     """Return the two tail quantiles of a beta-binomial count, as shares of `trials`."""
-    # Far quicker than SciPy's ppf, which adds up the terms afresh for each guess.
-    cumulative = betabinom.pmf(np.arange(trials + 1), trials, alpha, beta).cumsum()
+    k = np.arange(trials + 1)
+    ways = -np.log(trials + 1) - betaln(trials - k + 1, k + 1)
+    log_chance = ways + betaln(k + alpha, trials - k + beta) - betaln(alpha, beta)
+    cumulative = np.exp(log_chance).cumsum()
     band = np.searchsorted(cumulative, [0.025 / checks, 1 - 0.025 / checks]) / trials
     band.flags.writeable = False
     return band
