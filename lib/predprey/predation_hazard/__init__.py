@@ -1,8 +1,8 @@
 """How hard should a fish feed when predators are near? (Skalski 2001, chapter 3)."""
 
-from predprey.predation_hazard._fitting import Fit, fit
-from predprey.predation_hazard._forager import Forager, effort, rates
-from predprey.predation_hazard._growth import fit_growth, growth
+from predprey.predation_hazard._checked import effort, growth, rates
+from predprey.predation_hazard._fitting import Fit, fit, fit_growth
+from predprey.predation_hazard._parameters import Forager
 from predprey.predation_hazard._published import design, published_values
 from predprey.predation_hazard._trials import log_likelihood, predict, simulate
 

@@ -1,4 +1,4 @@
-"""Maximum likelihood, model selection and the interval for θ."""
+"""Fit growth by least squares, and the four models by maximum likelihood."""
 
 import math
 import warnings
@@ -7,18 +7,63 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq, leastsq
-from scipy.special import chdtri, rel_entr
+from scipy.special import chdtri, exprel, rel_entr, stdtrit
 
 from predprey._checks import Floats, number
-from predprey._tables import Table
-from predprey.predation_hazard._forager import Forager, check_model, traits
+from predprey._tables import Table, columns
 from predprey.predation_hazard._kernel import Traits
+from predprey.predation_hazard._parameters import Forager, traits
 from predprey.predation_hazard._trials import Trials
 
 # The search stays within this many factors of e of the data's own scales.
 REACH = 14.0
 # Starting points are drawn within these many steps of those scales.
 SPREAD, STARTS_PER_REGION = np.array([1.5, 1, 1.2, 2, 2]), 16
+
+
+def fit_growth(fish: Table, days: float) -> pd.DataFrame:
+    r"""Estimate k and omega by least squares.
+
+    Eq. 1 is a regression through the origin, with slope :math:`e^{-\omega t} - 1` on
+    size and :math:`k (1 - e^{-\omega t})/\omega` on ration.
+
+    Parameters
+    ----------
+    fish : pandas.DataFrame, dict or path
+        Columns ``size`` and ``final_size``, in mg, and ``ration``, in mg eaten per day.
+    days : float
+        The length of the experiment.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Rows k and omega (per day), with the ``estimate`` and its 95% limits, ``low``
+        and ``high``, by the delta method. Poor data can give a negative estimate.
+    """
+    size, ration, final = columns("fish", fish, ["size", "ration", "final_size"])
+    days, X = number("days", days, zero_ok=False), np.column_stack([ration, size])
+    if len(X) < 3 or np.linalg.matrix_rank(X) < 2:
+        raise ValueError(
+            f"These {len(X)} fish cannot separate k from omega. Give at least 3, with "
+            "rations that are not in proportion to size."
+        )
+    slopes = np.asarray(np.linalg.lstsq(X, final - size)[0], dtype=float)
+    if slopes[1] <= -1:
+        raise ValueError(
+            "final_size falls as size rises, which eq. 1 cannot give. Check it."
+        )
+
+    def convert(slopes: Floats) -> Floats:
+        omega = -math.log1p(slopes[1]) / days
+        return np.array([slopes[0] / (days * exprel(-omega * days)), omega])
+
+    variance = np.sum((final - size - X @ slopes) ** 2) / (len(X) - 2)
+    nudged = np.array([convert(slopes + step) for step in 1e-7 * np.eye(2)])
+    change = np.subtract(nudged, convert(slopes)).T / 1e-7
+    errors = np.sqrt(variance * np.diag(change @ np.linalg.inv(X.T @ X) @ change.T))
+    estimate, margin = convert(slopes), stdtrit(len(X) - 2, 0.975) * errors
+    limits = {"estimate": estimate, "low": estimate - margin, "high": estimate + margin}
+    return pd.DataFrame(limits, index=["k", "omega"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +107,8 @@ class Fit:
         (eaten, deaths), offered = trials.outcomes.T, trials.sizes[:, 0]
         t = traits(self.forager, self.model)
         chance = trials.chances(self.model, t, self.forager.lam, deaths)[:, 0]
-        ratio = np.sum((eaten - offered * chance) ** 2) / (
-            offered @ (chance * (1 - chance))
-        )
+        variance = offered @ (chance * (1 - chance))
+        ratio = np.sum((eaten - offered * chance) ** 2) / variance
         return float(ratio * len(eaten) / (len(eaten) - self.parameters))
 
     def theta_interval(self, dispersion: float = 1.0) -> tuple[float, float]:
@@ -72,11 +116,7 @@ class Fit:
 
         It holds each θ at which refitting the other parameters loses under 1.92 of
         log-likelihood. An end is 0 or infinity if a factor of 1,000 does not reach it.
-
-        Parameters
-        ----------
-        dispersion : float
-            Multiplies the 1.92. Give :attr:`dispersion` if that is well above 1.
+        `dispersion` multiplies the 1.92: give :attr:`dispersion` if it is well above 1.
         """
         if self.parameters != 5 or not self.forager.theta:
             raise ValueError(
@@ -85,14 +125,12 @@ class Fit:
         problem, theta = _Problem(self.trials, 4, self.forager), self.forager.theta
         best = problem.point(self.forager)
         widening = number("dispersion", dispersion, zero_ok=False)
-        limit = problem.deviance(best) + widening * chdtri(1, 0.05)
+        limit = problem.deviance(best) + widening * float(chdtri(1, 0.05))
 
         def excess(shift: float) -> float:
             # α and θ act mostly as a ratio, so try moving them together too.
             starts = [best + shift * np.array([0, 0, along, 0, 1]) for along in (0, 1)]
-            return float(
-                min(problem.deviance(problem.polish(x, 4)) for x in starts) - limit
-            )
+            return min(problem.deviance(problem.polish(x, 4)) for x in starts) - limit
 
         def end(sign: int) -> float:
             inner = 0.0
@@ -135,8 +173,7 @@ def fit(
     start : Forager, optional
         Search only from here, which is about ten times faster but less sure.
     """
-    check_model(model)
-    if theta is not None and model != 4:
+    if theta is not None and model in (1, 2, 3):
         raise ValueError(
             f"theta is {theta!r}, but Model {model} has none. Leave it out."
         )
@@ -155,30 +192,24 @@ def fit(
         regions[..., 4] = problem.point(known)[4]
     best = problem.best_of([problem.polish(problem.best_of(x), free) for x in regions])
     a, h, alpha, lam, found = problem.values(best)
-    forager = replace(
-        known,
-        a=a,
-        h=h,
-        alpha=alpha,
-        lam=lam,
-        theta=theta or (found if model == 4 else None),
-    )
+    theta = theta or (found if model == 4 else None)
+    forager = replace(known, a=a, h=h, alpha=alpha, lam=lam, theta=theta)
     if model != 1 and problem.upkeep * h >= 1:
         warnings.warn(
             f"Upkeep needs {problem.upkeep:.3g} mg an hour, more than a chub can eat, "
             "so every model acts as Model 1. Check size, and that omega is per day.",
             stacklevel=2,
         )
-    table = pd.DataFrame(problem.trials.table).copy()
     peak = problem.trials.log_likelihood(model, traits(forager, model), lam)
-    return Fit(forager, model, table, peak, free)
+    return Fit(
+        forager, model, pd.DataFrame(problem.trials.table, copy=True), peak, free
+    )
 
 
 def _starting_points() -> Floats:
     """Return points by region: low, middling and high α, with each sign of λ."""
-    points: Floats = SPREAD * np.random.default_rng(0).uniform(
-        -1, 1, (6, STARTS_PER_REGION, 5)
-    )
+    points = np.random.default_rng(0).uniform(-1, 1, (6, STARTS_PER_REGION, 5))
+    points *= SPREAD
     points[..., 2] += np.repeat([-4, -1, 1.5], 2)[:, None]
     points[..., 3] = abs(points[..., 3]) * np.tile([-1, 1], 3)[:, None]
     return points
@@ -188,8 +219,9 @@ class _Problem:
     """The likelihood as a sum of squares, in a, h, α, λ and θ scaled to the data."""
 
     def __init__(self, table: Table, model: int, known: Forager) -> None:
-        self.trials, self.model, self.k = Trials(table), model, known.k
-        self.upkeep, self.hits = traits(known, 1).upkeep, self.trials.outcomes
+        self.upkeep, self.trials = traits(known, model).upkeep, Trials(table)
+        self.model, self.k, self.hits = model, known.k, self.trials.outcomes
+        self.misses = self.trials.sizes - self.hits
         pellets, sunfish, chubs, hours = self.trials.treatments[self.trials.which].T
         if len(self.hits) < 6 or len(self.trials.treatments) < 3:
             raise ValueError(
@@ -204,15 +236,8 @@ class _Problem:
         eaten, deaths = self.hits.sum(axis=0)
         feeding, dying = eaten / (chubs @ hours), deaths / (chubs * sunfish @ hours)
         food = pellets.mean()
-        self.scale = np.array(
-            [
-                6 * feeding / food,
-                0.5 / feeding,
-                3 * dying,
-                food / 20,
-                2 * dying / (self.k * feeding),
-            ]
-        )
+        a, h, theta = 6 * feeding / food, 0.5 / feeding, 2 * dying / (self.k * feeding)
+        self.scale = np.array([a, h, 3 * dying, food / 20, theta])
 
     def values(self, x: Floats) -> list[float]:
         """Return a, h, α, λ and θ. All but λ are searched as logs."""
@@ -223,23 +248,22 @@ class _Problem:
     def point(self, f: Forager) -> Floats:
         """Undo `values`."""
         ratios = np.array([f.a, f.h, f.alpha, 1, f.theta]) / self.scale
-        x = np.log(np.maximum(ratios, math.exp(-REACH)))
+        x: Floats = np.log(np.maximum(ratios, math.exp(-REACH)))
         x[3] = f.lam / self.scale[3]
-        return np.asarray(x)
+        return x
 
     def residuals(self, x: Floats) -> Floats:
         """Return the deviance residuals, whose squares sum to -2L plus a constant."""
         a, h, alpha, lam, theta = self.values(x)
-        t, sizes = Traits(a, h, alpha, self.k * theta, self.upkeep), self.trials.sizes
+        t, sizes = Traits(a, h, alpha, self.k, theta, self.upkeep), self.trials.sizes
         means = sizes * self.trials.chances(self.model, t, lam, self.hits[:, 1])
-        half = rel_entr(self.hits, means) + rel_entr(sizes - self.hits, sizes - means)
-        return np.asarray(
-            np.copysign(np.sqrt(2 * abs(half)), self.hits - means).ravel()
-        )
+        half = rel_entr(self.hits, means) + rel_entr(self.misses, sizes - means)
+        signed: Floats = np.copysign(np.sqrt(2 * abs(half)), self.hits - means)
+        return signed.ravel()
 
     def deviance(self, x: Floats) -> float:
         """Return the sum of squares."""
-        return float(np.sum(self.residuals(x) ** 2))
+        return float((self.residuals(x) ** 2).sum())
 
     def best_of(self, points: Floats | list[Floats]) -> Floats:
         """Return the point of least deviance, without working it out for a lone one."""

@@ -3,12 +3,13 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from predprey._checks import Floats
-from predprey._compiled import compiled
+from predprey._compiled import compile_too, compiled
+from predprey.predation_hazard.model import effort_2, effort_3, effort_4, mortality_rate
 
 STEPS = 60
+# Runge-Kutta's four stages: each one's weight, and the share of a step to the next.
+WEIGHTS, NEXT = (1.0, 2.0, 2.0, 1.0), (0.5, 0.5, 1.0)
 
 
 class Traits(NamedTuple):
@@ -17,55 +18,48 @@ class Traits(NamedTuple):
     a: float
     h: float
     alpha: float
-    worth: float  # kθ: the mortality that a mg of food is worth
+    k: float
+    theta: float
     upkeep: float  # ωs/k: the mg per hour that keep growth at 0
 
 
-@compiled
 def best_effort(model: int, t: Traits, r: float, p: float) -> float:
-    """Return ρ under one of the four models, within 0 and 1."""
-    if model == 1 or p * t.alpha == 0 or t.upkeep * t.h >= 1:
+    """Return ρ under one of the four models: at least upkeep's, and at most 1."""
+    if model == 1 or p * t.alpha == 0 or t.upkeep * t.h >= 1 or t.a * r == 0:
         return 1.0
-    # Each rule sets the encounter rate aρr, which stays finite as r falls to 0.
-    wanted = t.upkeep / (1 - t.upkeep * t.h)
-    if model == 3:
-        root = math.sqrt(t.upkeep * t.h)
-        wanted = root / (t.h * (1 - root)) if t.h else math.inf
-    elif model == 4:
-        gain = math.sqrt(t.worth * t.a * r / (t.alpha * p)) - 1
-        if gain > 0:
-            wanted = max(wanted, gain / t.h if t.h else math.inf)
-    return wanted / (t.a * r) if wanted < t.a * r else 1.0
+    h = t.h if t.h > 0 else 1e-300  # Models 3 and 4 divide by it
+    rho = effort_3(r, t.a, h, t.upkeep) if model == 3 else effort_2(r, t.a, h, t.upkeep)
+    if model == 4:
+        rho = max(rho, effort_4(r, p, t.a, h, t.alpha, t.k, t.theta))
+    return rho if rho < 1 else 1.0
+
+
+compile_too(effort_2, effort_3, effort_4, mortality_rate, best_effort)
 
 
 @compiled
-def _losses(model: int, t: Traits, r: float, n: float, p: float) -> tuple[float, float]:
-    rho = best_effort(model, t, r, p)
-    return t.a * rho * n / (1 + t.a * rho * t.h * r), t.alpha * rho * p
+def deplete(model: int, t: Traits, treatments: Floats, state: Floats) -> None:
+    """Run eq. 5 for rows of pellets, sunfish, chubs and hours, changing `state`.
 
-
-@compiled
-def deplete(model: int, t: Traits, treatments: Floats) -> Floats:
-    """Return pellets and chubs eaten, for rows of pellets, sunfish, chubs and hours.
-
-    It takes Runge-Kutta steps in the logs, so that neither number can turn negative.
+    It holds each row's pellets and chubs: now, at the next stage, and their summed
+    rates of loss. Runge-Kutta steps are in the logs, so that neither turns negative.
     """
-    eaten = np.empty((len(treatments), 2))
-    for k in range(len(treatments)):
-        r, p, n, hours = treatments[k]
-        dt = hours / STEPS
-        for _ in range(STEPS):
-            x1, y1 = _losses(model, t, r, n, p)
-            x2, y2 = _losses(
-                model, t, r * math.exp(-dt / 2 * x1), n * math.exp(-dt / 2 * y1), p
-            )
-            x3, y3 = _losses(
-                model, t, r * math.exp(-dt / 2 * x2), n * math.exp(-dt / 2 * y2), p
-            )
-            x4, y4 = _losses(
-                model, t, r * math.exp(-dt * x3), n * math.exp(-dt * y3), p
-            )
-            r *= math.exp(-dt / 6 * (x1 + 2 * x2 + 2 * x3 + x4))
-            n *= math.exp(-dt / 6 * (y1 + 2 * y2 + 2 * y3 + y4))
-        eaten[k, 0], eaten[k, 1] = treatments[k, 0] - r, treatments[k, 2] - n
-    return eaten
+    now, ahead, total = state[0], state[1], state[2]
+    for count in range(4 * STEPS):
+        stage = count % 4
+        # The rows take each stage together, so that the processor overlaps their work.
+        for i in range(len(treatments)):
+            r, n, p = float(ahead[i, 0]), float(ahead[i, 1]), float(treatments[i, 1])
+            rho = best_effort(model, t, r, p)
+            ahead[i, 0] = t.a * rho * n / (1 + t.a * rho * t.h * r)  # eq. 2, over r
+            ahead[i, 1] = mortality_rate(rho, p, t.alpha)
+        for i in range(len(treatments)):
+            dt = float(treatments[i, 3]) / STEPS
+            for j in range(2):
+                loss = float(ahead[i, j])
+                total[i, j] += WEIGHTS[stage] * loss
+                if stage < 3:
+                    ahead[i, j] = now[i, j] * math.exp(-dt * NEXT[stage] * loss)
+                else:
+                    now[i, j] *= math.exp(-dt / 6 * total[i, j])
+                    ahead[i, j], total[i, j] = now[i, j], 0.0

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import gammaln, xlog1py, xlogy
 
 from predprey._checks import Floats, generator, number
-from predprey._tables import InMemory, Table, columns, load
-from predprey.predation_hazard._forager import Forager, traits
+from predprey._tables import Table, columns, load
 from predprey.predation_hazard._kernel import Traits, deplete
+from predprey.predation_hazard._parameters import Forager, traits
+from predprey.predation_hazard.model import log_binomial, pellets_given_deaths
 
 TREATMENT = ["pellets", "sunfish", "chubs", "hours"]
 OUTCOME = ["pellets_eaten", "chubs_eaten"]
@@ -25,31 +25,31 @@ class Trials:
         table = load("trials", table, TREATMENT, ["most_eaten", *OUTCOME])
         name = "most_eaten" if "most_eaten" in table else "chubs"
         *treatment, most = columns("trials", table, [*TREATMENT, name])
-        given = np.column_stack(treatment)
-        if not len(given):
+        if not len(most):
             raise ValueError("trials is empty. Give a row for each trial.")
-        self.table = table
-        self.treatments, which = np.unique(given, axis=0, return_inverse=True)
-        self.which = which.ravel()
+        self.table, self.given = table, dict(zip(TREATMENT, treatment, strict=True))
+        seen: dict[tuple[float, ...], int] = {}
+        rows = map(tuple, np.transpose(treatment).tolist())
+        self.which = np.array([seen.setdefault(row, len(seen)) for row in rows])
+        self.treatments = np.array(list(seen))
+        self._start = np.zeros((3, len(seen), 2))  # the state that deplete begins with
+        self._start[:2] = self.treatments[:, ::2]
         pellets, sunfish, chubs, hours = treatment
-        _require(
-            name, most, (most % 1 == 0) & (most <= chubs), "a whole number of the chubs"
-        )
+        whole = (most % 1 == 0) & (most <= chubs)
+        _require(name, most, whole, "a whole number of the chubs")
         #: The binomial sizes: mg of pellets, and chubs at risk.
-        self.sizes = np.column_stack([pellets, most * (sunfish * hours > 0)])
-        self.fed = chubs * hours > 0
+        self.sizes = np.column_stack([pellets, np.where(sunfish * hours > 0, most, 0)])
+        self._edible = np.where(chubs * hours > 0, pellets, 0)
         self._solved: dict[tuple[int, Traits], Floats] = {}
 
     @cached_property
     def outcomes(self) -> Floats:
         """The pellets and chubs eaten."""
-        *_, pellets, chubs = columns("trials", self.table, TREATMENT + OUTCOME)
-        _require(
-            "pellets_eaten",
-            pellets,
-            pellets <= self.sizes[:, 0] * self.fed,
-            "at most the pellets offered, and 0 with no chubs or hours",
-        )
+        table = load("trials", self.table, TREATMENT + OUTCOME)
+        table = self.given | {name: table[name] for name in OUTCOME}
+        *_, pellets, chubs = columns("trials", table, TREATMENT + OUTCOME)
+        wanted = "at most the pellets offered, and 0 with no chubs or hours"
+        _require("pellets_eaten", pellets, pellets <= self._edible, wanted)
         possible = (chubs % 1 == 0) & (chubs <= self.sizes[:, 1])
         wanted = "a whole number, at most chubs or most_eaten, and 0 with no hunting"
         _require("chubs_eaten", chubs, possible, wanted)
@@ -57,31 +57,32 @@ class Trials:
 
     def expected(self, model: int, t: Traits) -> Floats:
         """Return eq. 5's solution for each trial. A step in λ alone can reuse it."""
-        if (model, t) not in self._solved:
-            self._solved[model, t] = deplete(model, t, self.treatments)
-        return np.take(self._solved[model, t], self.which, axis=0)
+        if (eaten := self._solved.get((model, t))) is None:
+            deplete(model, t, self.treatments, state := self._start.copy())
+            eaten = self._solved[model, t] = self._start[0] - state[0]
+        return eaten.take(self.which, axis=0)
 
     def chances(self, model: int, t: Traits, lam: float, chubs_eaten: Floats) -> Floats:
         """Return the two binomial probabilities, the pellets' given the chubs eaten."""
         means = self.expected(model, t)
-        means[:, 0] += lam * (chubs_eaten - np.minimum(means[:, 1], self.sizes[:, 1]))
-        chances: Floats = means / (self.sizes + 1e-300)
-        return np.minimum(np.maximum(chances, NEVER), 1 - NEVER)
+        deaths = np.minimum(means[:, 1], self.sizes[:, 1])
+        means[:, 0] = pellets_given_deaths(chubs_eaten, means[:, 0], deaths, lam)
+        means /= self.sizes + 1e-300
+        return np.minimum(np.maximum(means, NEVER), 1 - NEVER)
 
     def log_likelihood(self, model: int, t: Traits, lam: float) -> float:
         """Return the log of eq. 6, summed over the trials."""
-        hits, misses = self.outcomes, self.sizes - self.outcomes
-        chance = self.chances(model, t, lam, hits[:, 1])
-        ways = gammaln(self.sizes + 1) - gammaln(hits + 1) - gammaln(misses + 1)
-        return float(np.sum(ways + xlogy(hits, chance) + xlog1py(misses, -chance)))
+        chance = self.chances(model, t, lam, self.outcomes[:, 1])
+        return float(log_binomial(self.outcomes, self.sizes, chance).sum())
 
 
 def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
-    r"""Return the expected pellets and chubs eaten in each trial (eq. 5).
+    r"""Return a copy of `trials`, with the expected outcomes of eq. 5.
 
     .. math:: \frac{dr}{dt} = -f(\rho)\,n, \qquad \frac{dn}{dt} = -\mu(\rho)\,n
 
     Effort follows the model as the pellets run down. It takes 60 Runge-Kutta steps.
+    The new columns are ``pellets_eaten`` (mg) and ``chubs_eaten``.
 
     Parameters
     ----------
@@ -93,14 +94,10 @@ def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
         A row for each trial, with columns ``pellets`` (mg), ``sunfish``, ``chubs`` and
         ``hours``. An optional ``most_eaten`` is the most chubs that could be eaten; by
         default it is all of them. It limits :func:`simulate`, but not this prediction.
-
-    Returns
-    -------
-    pandas.DataFrame
-        A copy of `trials`, with columns ``pellets_eaten`` (mg) and ``chubs_eaten``.
     """
     t, checked = traits(forager, model), Trials(trials)
-    return _with_outcomes(checked.table, checked.expected(model, t))
+    eaten, dead = checked.expected(model, t).T
+    return pd.DataFrame(checked.table).assign(pellets_eaten=eaten, chubs_eaten=dead)
 
 
 def simulate(
@@ -124,16 +121,14 @@ def simulate(
             f"dispersion is {dispersion:g}. Give 1 or more, and less than the smallest "
             f"mass of pellets, {whole.min()} mg."
         )
-    chubs = rng.binomial(
-        at_risk, checked.chances(model, t, 0, np.zeros(len(whole)))[:, 1]
-    )
-    chance = checked.chances(model, t, forager.lam, chubs.astype(float))[:, 0]
+    dying = checked.chances(model, t, 0, np.zeros(len(whole)))[:, 1]
+    dead = rng.binomial(at_risk, dying)
+    chance = checked.chances(model, t, forager.lam, dead.astype(float))[:, 0]
     if dispersion > 1:
         weight = (whole - dispersion) / (dispersion - 1)
         chance = rng.beta(weight * chance, weight * (1 - chance))
-    return _with_outcomes(
-        checked.table, np.column_stack([rng.binomial(whole, chance), chubs])
-    )
+    eaten = rng.binomial(whole, chance)
+    return pd.DataFrame(checked.table).assign(pellets_eaten=eaten, chubs_eaten=dead)
 
 
 def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
@@ -151,10 +146,6 @@ def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
     """
     t = traits(forager, model)
     return Trials(trials).log_likelihood(model, t, forager.lam)
-
-
-def _with_outcomes(trials: InMemory, outcomes: Floats) -> pd.DataFrame:
-    return pd.DataFrame(trials).assign(**dict(zip(OUTCOME, outcomes.T, strict=True)))
 
 
 def _require(name: str, values: Floats, fine: NDArray[np.bool_], wanted: str) -> None:

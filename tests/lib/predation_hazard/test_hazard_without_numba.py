@@ -10,8 +10,8 @@ import pytest
 
 import predprey.predation_hazard as ph
 from predprey._compiled import COMPILED
-from predprey.predation_hazard._forager import traits
 from predprey.predation_hazard._kernel import best_effort
+from predprey.predation_hazard._parameters import traits
 from support import run_without_numba
 
 MODELS = [1, 2, 3, 4]
@@ -72,6 +72,7 @@ def plain(tmp_path_factory):
     return dict(zip(MODELS, np.load(file), strict=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_plain_python_agrees_with_the_compiled_kernel(plain, model):
     for change, ours, theirs in zip(CHANGES, plain[model], results(model), strict=True):
