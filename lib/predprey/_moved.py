@@ -10,21 +10,21 @@ from importlib.util import find_spec, spec_from_file_location
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from predprey_fit.analysis import Analysis as Analysis
     from predprey_fit.analysis import analyse as analyse
     from predprey_fit.fit.shape import Shape as Shape
-    from predprey_fit.show.form import UploadForm as UploadForm
+    from predprey_fit.form import UploadForm as UploadForm
     from predprey_fit.show.plots import draw_fits as draw_fits
+    from predprey_fit.show.result import Analysis as Analysis
 
 #: A module's new name; or for a name in a module, "its new module:its name".
 MOVED = {
-    "predprey.book.UploadForm": "predprey_fit.show.form:UploadForm",
-    "predprey.functional_responses.Analysis": "predprey_fit.analysis:Analysis",
+    "predprey.book.UploadForm": "predprey_fit.form:UploadForm",
+    "predprey.functional_responses.Analysis": "predprey_fit.show.result:Analysis",
     "predprey.functional_responses.Shape": "predprey_fit.fit.shape:Shape",
     "predprey.functional_responses.analyse": "predprey_fit.analysis:analyse",
     "predprey.plots.draw_fits": "predprey_fit.show.plots:draw_fits",
     # Some models were released taking the path of a file in place of a table.
-    "predprey._tables.read": "predprey_fit.read.sheet:read",
+    "predprey._tables.read": "predprey_fit.read:read_columns",
     "predprey._cli": "predprey_site.cli",
     "predprey._publishing": "predprey_site",
     "predprey.book._outputs": "predprey_site.outputs",

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +11,7 @@ from PIL import Image
 
 import predprey.functional_responses as fr
 from predprey.plots import draw_fits
+from predprey_fit.command import SIGNATURE, _save_plot
 from support import ROOT, predprey
 
 # Made-up counts.
@@ -69,6 +71,43 @@ def test_a_plot_replaces_only_an_earlier_plot(file, capsys, suffix):
     plot.write_text("a photograph")
     assert predprey(capsys, *command)[0] == 1 and plot.read_text() == "a photograph"
     assert predprey(capsys, *command[:-1], file)[0] == 1 and file.read_text() == TABLE
+
+
+@pytest.fixture
+def earlier_plot(file):
+    (plot := file.with_suffix(".svg")).write_text(f"<!-- {SIGNATURE} -->")
+    return plot
+
+
+def assert_untouched(plot):
+    assert plot.read_text() == f"<!-- {SIGNATURE} -->"
+    assert {path.suffix for path in plot.parent.iterdir()} == {".csv", ".svg"}
+
+
+def test_a_full_disk_leaves_the_earlier_plot(file, earlier_plot):
+    resource = pytest.importorskip("resource")
+    analysis = fr.analyse(file, replicates=0)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(OSError, match=r"Cannot write .* Give --plot another path"):
+            _save_plot(analysis, earlier_plot)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert_untouched(earlier_plot)
+
+
+def test_an_interrupt_leaves_the_earlier_plot(file, earlier_plot, monkeypatch):
+    def write_half(path, content):
+        with path.open("wb") as opened:
+            opened.write(content[: len(content) // 2])
+        raise KeyboardInterrupt
+
+    analysis = fr.analyse(file, replicates=0)
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    with pytest.raises(KeyboardInterrupt):
+        _save_plot(analysis, earlier_plot)
+    assert_untouched(earlier_plot)
 
 
 def test_a_heading_stays_text_in_the_plot(file, capsys):

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from predprey_fit.analysis import Analysis
+    from predprey_fit.show.result import Analysis
 
 # Each plot carries this in its metadata, so that a rerun can tell it from other files.
 SIGNATURE = "predprey fit --plot"
@@ -151,6 +151,7 @@ def _check_plot_path(path: Path) -> None:
 
 
 def _save_plot(analysis: Analysis, path: Path) -> None:
+    from predprey._files import write_whole
     from predprey_fit.show.plots import draw_fits
 
     suffix, picture = path.suffix.lower(), io.BytesIO()
@@ -163,7 +164,7 @@ def _save_plot(analysis: Analysis, path: Path) -> None:
             metadata={SIGNATURE_KEYS[suffix]: SIGNATURE},
         )
     try:
-        path.write_bytes(picture.getvalue())
+        write_whole(path, picture.getvalue())
     except OSError as error:
         raise OSError(
             f"Cannot write {str(path)!r}: {error.strerror}. Give --plot another path."

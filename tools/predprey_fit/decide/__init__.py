@@ -1,1 +1,125 @@
-"""Decide what a sheet's columns and rows are, and make trials of them."""
+"""The second stage: decide what a `Sheet` says, and return that as a `Reading`.
+
+In the order of use: conditions.py applies --where; columns.py finds which column is
+which, and counts.py takes their numbers; controls.py and rows.py make an experiment of
+them; plausibility.py checks its predators and durations; groups.py finds what divides
+it; misreadings.py says what may be wrong. reading.py is the result.
+
+Each step returns its own notes and warnings, and `decide` puts them in order.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from predprey_fit.decide.columns import find_all
+from predprey_fit.decide.conditions import narrowed
+from predprey_fit.decide.controls import (
+    background_mortality,
+    find_controls,
+    lost_controls,
+)
+from predprey_fit.decide.counts import Counts, read_counts
+from predprey_fit.decide.groups import Groups, divide, find_factors
+from predprey_fit.decide.misreadings import misreadings
+from predprey_fit.decide.options import DecideOptions
+from predprey_fit.decide.plausibility import duration_warnings, settle_predators
+from predprey_fit.decide.reading import Reading, Trials
+from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
+from predprey_fit.read.sheet import Sheet
+from predprey_fit.wording import listed, quote
+
+SUPPLIES = {
+    "depleted": "Eaten prey were not replaced, so depletion is allowed for.",
+    "replaced": "Eaten prey were replaced, so their number stayed constant.",
+    "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
+}
+
+
+def decide(sheet: Sheet, options: DecideOptions) -> Reading:
+    """Turn the sheet into trials, with a record of every choice and warning."""
+    wanted = narrowed(sheet, options.where)
+    by = find_all(wanted, options.by, "--by")
+    pool = find_all(wanted, options.pool, "--pool")
+    counts = read_counts(wanted, options)
+    controls = find_controls(counts, options)
+    rows = usable_rows(counts, controls.rows, by, options)
+    mortality = background_mortality(
+        counts, controls.rows, rows.kept, by, depleted=options.depleted
+    )
+    data = as_experiment(counts, rows, mortality.rates, options)
+    predators = settle_predators(data, rows.errors, counts, controls.rows, options)
+    data, kept = predators.experiment, counts.sheet.select(rows.kept)
+    groups = divide(data, kept, by, counts.headings["prey"])
+
+    unused = [k for k in kept.unused(counts.places) if k not in by]
+    spare = [k for k in unused if k not in pool]
+    has_predators = "predators" in predators.headings
+    factors = find_factors(data, kept, by or spare, has_predators=has_predators)
+    if by and not any(factor.follows_predators for factor in factors):
+        factors = []  # the pool of some groups is tested only for confounding
+    pooled = Trials(
+        data,
+        rows.errors,
+        predators.are_density,
+        mortality.error,
+        kept.rows,
+        np.arange(len(data)),
+        factors=factors,
+    )
+    return Reading(
+        pooled,
+        tuple(_parts(pooled, groups, kept, spare, has_predators)),
+        predators.headings,
+        rows.left_out,
+        choices=(
+            *counts.sheet.notes,
+            _columns_note(counts, unused),
+            *counts.notes,
+            SUPPLIES[options.prey],
+            *controls.notes,
+            *rows.notes,
+            *mortality.notes,
+            *predators.notes,
+        ),
+        warnings=(
+            *duration_warnings(data, rows.errors, counts, options),
+            *predators.warnings,
+            *misreadings(counts, options),
+            *controls.warnings,
+            *(() if controls.rows.any() else lost_controls(sheet, options)),
+            *rows.warnings,
+            *more_than_offered(counts, rows.kept, data),
+            *groups.warnings,
+        ),
+    )
+
+
+def _parts(
+    pooled: Trials,
+    groups: Groups,
+    sheet: Sheet,
+    spare: Sequence[int],
+    has_predators: bool,
+) -> Iterator[Trials]:
+    """Yield each group's trials, with any factors among the `spare` columns."""
+    for group, positions in groups.members:
+        data, own = pooled.experiment.select(positions), sheet.select(positions)
+        yield replace(
+            pooled,
+            experiment=data,
+            rows=own.rows,
+            positions=positions,
+            share=len(data) / len(pooled.experiment),
+            factors=find_factors(data, own, spare, has_predators=has_predators),
+            group=group,
+        )
+
+
+def _columns_note(counts: Counts, unused: Sequence[int]) -> str:
+    headings = counts.sheet.headings
+    used = ", ".join(f"{r} is {quote(headings[k])}" for r, k in counts.places.items())
+    if others := [headings[k] for k in unused if headings[k]]:
+        return f"Columns: {used}. Not fitted: {listed(others)}."
+    return f"Columns: {used}."

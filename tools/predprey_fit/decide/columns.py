@@ -1,49 +1,34 @@
 """Decide which column is which, by its heading and its cells; or ask."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 
-from predprey_fit.decide import headings
-from predprey_fit.decide.headings import USUAL, sureness
+from predprey_fit.decide.options import DecideOptions
+from predprey_fit.read import headings
 from predprey_fit.read.files import NO_HEADER
-from predprey_fit.read.labels import NO_PREDATOR, labels, numbers
+from predprey_fit.read.headings import (
+    NO_PREDATOR,
+    ROLES,
+    USUAL,
+    is_position,
+    matches,
+    sureness,
+)
 from predprey_fit.read.numbers import is_gap, tidy
-from predprey_fit.read.request import matches, option, printable, quote
 from predprey_fit.read.sheet import Places, Sheet
+from predprey_fit.wording import option, quote, shell_word
 
-ROLES = ("prey", "predators", "eaten", "remaining", "time")
 STACK = "If those are replicates, put one under the other: each trial needs a row."
 MULTIPLY = "If it is a share, multiply it by the number offered."
-Chosen = Mapping[str, str | None]
 WITH_UNIT = re.compile(r"([\d.,]+) ?(h|hrs?|hours?|d|days?|min\w*|s|sec\w*)\.?", re.I)
 PLAIN = re.compile(r"\d+([.,]\d\d?)?")  # unlike 1,440
 HOURS_IN = {"d": 24, "h": 1, "m": 1 / 60, "s": 1 / 3600}
 
 
-def named(chosen: Chosen, row: list[str]) -> int:
-    """Count the roles that a row of headings could fill."""
-    # A column given by its position must not match a count in some row of data.
-    names = {r: x for r, x in chosen.items() if x and not _is_position(x, len(row))}
-    filled = {
-        "eaten" if role == "remaining" else role
-        for role in ROLES
-        if (
-            matches(names.get(role, ""), row)
-            or any(sureness(role, heading) for heading in row)
-        )
-    }
-    return len(filled)
-
-
-def _is_position(name: str, width: int) -> bool:
-    return name.isdecimal() and 0 < int(name) <= width
-
-
 def find(sheet: Sheet, name: str, flag: str) -> int:
     """Return the column that a user has named, by its heading or else its number."""
     found = matches(name, sheet.headings)
-    if not found and _is_position(name, len(sheet.headings)):
+    if not found and is_position(name, len(sheet.headings)):
         return int(name) - 1
     if not found:
         raise ValueError(
@@ -58,6 +43,11 @@ def find(sheet: Sheet, name: str, flag: str) -> int:
     return found[0]
 
 
+def find_all(sheet: Sheet, names: Sequence[str], flag: str) -> list[int]:
+    """Return the columns that a user has named, once each."""
+    return [*dict.fromkeys(find(sheet, name, flag) for name in names)]
+
+
 def as_typed(sheet: Sheet, column: int) -> str:
     """Return what a user should type in a terminal to name a column."""
     heading = sheet.headings[column]
@@ -67,15 +57,10 @@ def as_typed(sheet: Sheet, column: int) -> str:
     return str(column + 1)
 
 
-def shell_word(text: str) -> str:
-    """Quote text for a terminal; if it is safe, in the double quotes of Windows."""
-    text = printable(text[:200])
-    simple = re.fullmatch(r"[\w .,()/=-]*[ ()][\w .,()/=-]*", text)
-    return f'"{text}"' if simple else shlex.quote(text)
-
-
-def place(sheet: Sheet, chosen: Chosen, given: set[str]) -> dict[str, int]:
-    """Return each role's column. The user has `given` a constant for some roles."""
+def place(sheet: Sheet, options: DecideOptions) -> tuple[Sheet, Places]:
+    """Return the sheet with plain durations and predators, and each role's column."""
+    chosen = options.chosen
+    given = {role for role, value in options.constants.items() if value is not None}
     places = {
         role: find(sheet, name, f"--{role}-column")
         for role, name in chosen.items()
@@ -87,7 +72,7 @@ def place(sheet: Sheet, chosen: Chosen, given: set[str]) -> dict[str, int]:
             f"The column {quote(sheet.headings[twice])} is named for two purposes. "
             "Give each a column of its own."
         )
-    _tidy_cells(sheet, places)
+    sheet = _tidied(sheet, places)
     unsure: dict[str, list[int]] = {}
     for role in ("eaten", "prey", "remaining", "predators", "time"):
         settled = (
@@ -106,45 +91,47 @@ def place(sheet: Sheet, chosen: Chosen, given: set[str]) -> dict[str, int]:
             found.sort(key=lambda k: _is_unlikely(sheet, k, places))
         raise ValueError(_ask(sheet, unsure))
     _require(sheet, places)
-    return {role: places[role] for role in ROLES if role in places}
+    return sheet, {role: places[role] for role in ROLES if role in places}
 
 
 def numbered_alike(sheet: Sheet) -> list[int]:
     """Return three or more columns of numbers with headings such as Rep1, Rep2."""
     series: dict[str, list[int]] = {}
-    for k, heading in enumerate([] if NO_HEADER in sheet.notes else sheet.headings):
+    for k, heading in enumerate(sheet.headings if sheet.has_header else []):
         if (parts := re.fullmatch(r"(\D*)\d+", heading)) and sheet.holds_numbers(k):
             series.setdefault(parts[1], []).append(k)
     return next((columns for columns in series.values() if len(columns) > 2), [])
 
 
-def _tidy_cells(sheet: Sheet, places: Places) -> None:
+def _tidied(sheet: Sheet, places: Places) -> Sheet:
     """Read "24 h" as 24, and "none" among predators as 0."""
-    for k, (heading, cells) in enumerate(
-        zip(sheet.headings, sheet.columns, strict=True)
-    ):
+    for k, heading in enumerate(sheet.headings):
         if places.get("time") == k or sureness("time", heading):
-            cells[:] = _without_units(sheet, k)
+            sheet = _without_units(sheet, k)
         counts = places.get("predators") == k or sureness("predators", heading)
         if counts and sheet.holds_numbers(k):
-            cells[:] = [0 if NO_PREDATOR.fullmatch(str(c)) else c for c in cells]
+            cells = sheet.columns[k]
+            zeros = [0 if NO_PREDATOR.fullmatch(str(c)) else c for c in cells]
+            sheet = sheet.with_column(k, zeros)
+    return sheet
 
 
-def _without_units(sheet: Sheet, column: int) -> list[object]:
-    """Return durations in the unit that they share, or else in hours."""
+def _without_units(sheet: Sheet, column: int) -> Sheet:
+    """Put durations in the unit that they share, or else in hours."""
     cells = sheet.columns[column]
     found = [WITH_UNIT.fullmatch(str(tidy(cell))) for cell in cells]
     if not all(m or is_gap(cell) for m, cell in zip(found, cells, strict=True)):
-        return cells
+        return sheet
     if len({m[2][0].lower() for m in found if m}) == 1:
-        return [m[1] if m else None for m in found]
+        return sheet.with_column(column, [m[1] if m else None for m in found])
     if not any(found) or not all(PLAIN.fullmatch(m[1]) for m in found if m):
-        return cells
-    sheet.notes.append(f"{quote(sheet.headings[column])} is converted to hours.")
-    return [
+        return sheet
+    hours = [
         float(m[1].replace(",", ".")) * HOURS_IN[m[2][0].lower()] if m else None
         for m in found
     ]
+    note = f"{quote(sheet.headings[column])} is converted to hours."
+    return sheet.with_column(column, hours).with_note(note)
 
 
 def _is_unlikely(sheet: Sheet, column: int, places: Places) -> bool:
@@ -159,7 +146,8 @@ def _is_unlikely(sheet: Sheet, column: int, places: Places) -> bool:
 
 def share_below_eaten(sheet: Sheet, column: int, places: Places) -> float:
     """Return the share of rows in which a column is too small to be those offered."""
-    return float((numbers(sheet, column) < numbers(sheet, places["eaten"])).mean())
+    eaten = sheet.unchecked_numbers(places["eaten"])
+    return float((sheet.unchecked_numbers(column) < eaten).mean())
 
 
 def _candidates(sheet: Sheet, role: str, places: Places, given: bool) -> list[int]:
@@ -200,17 +188,17 @@ def _candidates(sheet: Sheet, role: str, places: Places, given: bool) -> list[in
             or (
                 noun
                 and headings.animal(sheet.headings[k]) == noun
-                and labels(sheet, k) != labels(sheet, found[0])
+                and sheet.labels(k) != sheet.labels(found[0])
             )
         ]
     return found
 
 
 def _varies(sheet: Sheet, column: int) -> bool:
-    return len(set(labels(sheet, column))) > 1
+    return len(set(sheet.labels(column))) > 1
 
 
-def _without_statistics(found: list[int], texts: list[str]) -> list[int]:
+def _without_statistics(found: list[int], texts: Sequence[str]) -> list[int]:
     """Beside a better name, take n for a sample size and p for a probability."""
     of_means = any(headings.has(rf"(?=.*mean).*({headings.EATEN})", x) for x in texts)
     letters = ("n", "p", "N") if of_means else ("n", "p")
@@ -221,7 +209,7 @@ def _require(sheet: Sheet, places: Places) -> None:
     counted = places.keys() & {"prey", "eaten", "remaining"}
     if len(counted) >= 2:
         return
-    if NO_HEADER in sheet.notes:
+    if not sheet.has_header:
         raise ValueError(
             f"{NO_HEADER} Say which holds the number offered and which the number "
             "eaten, as in --prey-column 1 --eaten-column 2. Or add a row of headings."
@@ -250,34 +238,36 @@ def _require(sheet: Sheet, places: Places) -> None:
                 f"Name a count of those eaten with {option('eaten_column')}, or of the "
                 f"survivors with {option('remaining_column')}."
             )
-    survivors = f" For survivors, use {option('remaining_column')}."
-    no_outcome = "eaten" not in counted and "remaining" not in counted
-    raise ValueError(
-        f"The table has no column {missing!r}, only {sheet.present()}."
-        + f" {' and '.join(words)} does not hold numbers." * bool(words)
-        + f" Name the number {'offered' if missing == 'prey' else missing} with "
+    message = f"The table has no column {missing!r}, only {sheet.present()}."
+    if words:
+        message += f" {' and '.join(words)} does not hold numbers."
+    message += (
+        f" Name the number {'offered' if missing == 'prey' else missing} with "
         f"{option(f'{missing}_column')}, by its heading or its number."
-        + survivors
-        * no_outcome
     )
+    if "eaten" not in counted and "remaining" not in counted:
+        message += f" For survivors, use {option('remaining_column')}."
+    raise ValueError(message)
 
 
-def _ask(sheet: Sheet, doubts: Mapping[str, Sequence[int]]) -> str:
-    doubts = {role: doubts[role] for role in ROLES if role in doubts}
+def _ask(sheet: Sheet, unsure: Mapping[str, Sequence[int]]) -> str:
+    unsure = {role: unsure[role] for role in ROLES if role in unsure}
     questions = "".join(
         f"{_numbered(sheet, found)} could each be the {role} column. "
-        for role, found in doubts.items()
+        for role, found in unsure.items()
     )
     flags = " ".join(
-        f"--{role}-column {as_typed(sheet, found[0])}" for role, found in doubts.items()
+        f"--{role}-column {as_typed(sheet, found[0])}" for role, found in unsure.items()
     )
-    stacking = (
-        " To fit tables that stand side by side, put one under the other, add a column "
-        "that names them, and use --by."
-    )
-    parts = " If the number eaten is their sum, give a column of that."
-    advice = stacking if len(doubts) > 1 else parts * ("eaten" in doubts)
-    return f"{questions}Choose, as in {flags}.{advice}"
+    message = f"{questions}Choose, as in {flags}."
+    if len(unsure) > 1:
+        message += (
+            " To fit tables that stand side by side, put one under the other, add a "
+            "column that names them, and use --by."
+        )
+    elif "eaten" in unsure:
+        message += " If the number eaten is their sum, give a column of that."
+    return message
 
 
 def _numbered(sheet: Sheet, found: Sequence[int]) -> str:

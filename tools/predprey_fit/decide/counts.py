@@ -1,147 +1,122 @@
-"""Say where the counts may not be those offered to a predator, and eaten by it."""
+"""Take every row's prey, predators, number eaten and duration from the sheet."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from predprey._checks import Floats
-from predprey_fit.decide import headings
-from predprey_fit.decide.columns import (
-    MULTIPLY,
-    STACK,
-    as_typed,
-    numbered_alike,
-)
-from predprey_fit.decide.headings import sureness
-from predprey_fit.options import Options
-from predprey_fit.read.labels import CAUTION, labels, numbers
-from predprey_fit.read.request import listed, quote
+from predprey_fit.decide.columns import MULTIPLY, place
+from predprey_fit.decide.options import LARGEST, SMALLEST, DecideOptions
+from predprey_fit.read.headings import Chosen, is_share, not_a_total
 from predprey_fit.read.sheet import Places, Sheet, Values
+from predprey_fit.wording import quote
 
-DEAD = r"dead|died|death|lost|missing"
-OWN_ROW = "If it holds controls, give each a row of its own, with 0 predators."
-
-
-def doubts(
-    sheet: Sheet, places: Places, values: Values, options: Options
-) -> Iterator[str]:
-    """Yield a warning for each doubt."""
-    role = "eaten" if "eaten" in places else "remaining"
-    outcome = places[role]
-    cautions = [
-        *_side_by_side(sheet, outcome),
-        *_controls_apart(sheet, places),
-        *_shares(sheet, outcome, role, values),
-        *(_concentration(sheet, places, outcome) if options.depleted else ()),
-        *(() if "prey" in places else _dead_not_counted(sheet, places)),
-    ]
-    yield from (CAUTION + text for text in cautions)
-    if not options.chosen["eaten"] and "remaining" not in places:
-        yield from _of_survivors(sheet, places, values)
+ASSUMED = {"predators": "one predator", "time": "a duration of 1"}
 
 
-def _spare_numbers(sheet: Sheet, places: Places) -> list[int]:
-    return list(filter(sheet.holds_numbers, sheet.unused(places)))
+class Counts(NamedTuple):
+    """A sheet, the column of each role that has one, and the values of every role."""
+
+    sheet: Sheet
+    places: Places
+    values: Values
+    notes: tuple[str, ...]
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """Each role's heading. The prey and the number eaten have one in any case."""
+        found = {role: self.sheet.headings[k] for role, k in self.places.items()}
+        return {"prey": "prey", **found, "eaten": found.get("eaten", "eaten")}
+
+    def address(self, role: str, position: int) -> str:
+        """Name a cell. For a count that was worked out, name the survivors'."""
+        column = self.places[role if role in self.places else "remaining"]
+        return self.sheet.address(column, position)
 
 
-def _side_by_side(sheet: Sheet, outcome: int) -> Iterator[str]:
-    if outcome in (alike := numbered_alike(sheet)):
-        names = listed([sheet.headings[k] for k in alike], 3)
-        yield f"Of {names}, only {quote(sheet.headings[outcome])} is fitted. {STACK}"
+def read_counts(sheet: Sheet, options: DecideOptions, *, strict: bool = True) -> Counts:
+    """Read the numbers. Unless `strict`, let rates, totals and absurd values pass."""
+    sheet, places = place(sheet, options)
+    if strict:
+        _refuse_rates(sheet, places, options.chosen)
+    values, mark = sheet.numbers(places)
+    if mark == ",":
+        sheet = sheet.with_note("Commas in numbers are read as decimal marks.")
+    if strict:
+        _refuse_odd_numbers(sheet, places, values)
+    notes = []
+    if "remaining" in places:
+        _refuse_odd_survivors(sheet, places, values, depleted=options.depleted)
+        if "prey" in places:
+            values["eaten"] = np.round(values["prey"] - values["remaining"], 12)
+            notes.append("The number eaten is the prey less those remaining.")
+        else:
+            values["prey"] = values["eaten"] + values["remaining"]
+            notes.append("The prey offered are those eaten plus those remaining.")
+    for role, given in options.constants.items():
+        if role not in places:
+            values[role] = np.full(len(sheet.rows), float(given or 1))
+            notes.append(
+                f"No {role} column is used, so it is {given:g} in every row."
+                if given
+                else f"With no {role} column, {ASSUMED[role]} is assumed (--{role})."
+            )
+    return Counts(sheet, places, values, tuple(notes))
 
 
-def _controls_apart(sheet: Sheet, places: Places) -> Iterator[str]:
-    """Look for controls in a column or a sheet of their own."""
-    for k in _spare_numbers(sheet, places):
-        heading = sheet.headings[k]
-        if not headings.has(headings.UNHUNTED, heading):
-            continue
-        measured = headings.has(f"{headings.MEASURE}|{headings.DURATION}", heading)
-        varied = len(set(labels(sheet, k))) > 2
-        if headings.is_outcome(heading) or (varied and not measured):
-            yield f"The column {quote(heading)} is not used. {OWN_ROW}"
-    for name in sheet.other_sheets:
-        if headings.has(rf"{headings.UNHUNTED}|^no ({headings.PREDATOR})", name):
-            yield f"The sheet {quote(name)} is not used. {OWN_ROW}"
+def seeming_rates(sheet: Sheet, places: Places) -> Iterator[tuple[str, str]]:
+    """Yield each role whose heading is that of a rate or a share, with the words."""
+    for role in ("eaten", "remaining"):
+        if role in places and not_a_total(heading := sheet.with_unit(places[role])):
+            problem = (
+                f"The column {quote(heading)} does not seem to be the number {role} in "
+                "the whole trial, with all its predators."
+            )
+            yield role, problem
 
 
-def _shares(sheet: Sheet, outcome: int, role: str, values: Values) -> Iterator[str]:
-    """Look for proportions or percentages under a heading that does not say so."""
-    known = np.isfinite(values[role] + values["prey"])
-    counts, prey = values[role][known], values["prey"][known]
-    heading = sheet.headings[outcome]
-    if headings.not_a_total(heading) or not known.any():
-        return
-    fractions = (counts % 1).any() and counts.max() <= 1 < np.median(prey)
-    # Mean numbers eaten may be below 1 too, but they rise.
-    if fractions and (_trend(counts, prey) < 0 or role == "remaining"):
-        yield f"{quote(heading)} is never above 1, yet is taken as a count. {MULTIPLY}"
-    elif like_percentages(counts, prey):
-        yield f"{quote(heading)} falls as more prey are offered. {MULTIPLY}"
+def _refuse_rates(sheet: Sheet, places: Places, chosen: Chosen) -> None:
+    for role, problem in seeming_rates(sheet, places):
+        if not chosen[role]:
+            raise ValueError(f"{problem} Convert it to that, and rename it.")
 
 
-def like_percentages(counts: Floats, prey: Floats) -> bool:
-    """Say whether counts stay within 100, and clearly fall as more prey are offered."""
-    return bool(
-        len(counts) >= 10 and counts.max() <= 100 and _trend(counts, prey) < -0.5
-    )
-
-
-def _trend(counts: Floats, prey: Floats) -> float:
-    varied = np.ptp(counts) and np.ptp(prey)
-    return float(np.corrcoef(counts, prey)[0, 1]) if varied else 0.0
-
-
-def _concentration(sheet: Sheet, places: Places, outcome: int) -> Iterator[str]:
-    """Look for prey per litre or square metre, beside a count for the whole arena."""
-    if "prey" not in places or headings.is_concentration(sheet.with_unit(outcome)):
-        return
-    heading = sheet.with_unit(places["prey"])
-    if headings.is_concentration(heading) and not any(
-        headings.has(r"^(volume|vol|area)\b", sheet.headings[k])
-        and (numbers(sheet, k) == 1).all()
-        for k in _spare_numbers(sheet, places)
-    ):
-        yield (
-            f"{quote(heading)} is taken as the number of prey in the arena, which "
-            "depletion depends on. If it is not, multiply it by the arena's volume or "
-            "area."
+def _refuse_odd_numbers(sheet: Sheet, places: Places, values: Values) -> None:
+    """Refuse an absurd value, or a row of totals."""
+    for name, column in values.items():
+        extreme = (column > LARGEST) | ((column > 0) & (column < SMALLEST))
+        if extreme.any():
+            k = int(extreme.argmax())
+            raise ValueError(
+                f"{sheet.address(places[name], k)} is {column[k]:g}. Correct it, or "
+                f"choose units that put it between {SMALLEST:g} and {LARGEST:g}."
+            )
+    first, second, *_ = (x for x in ("prey", "eaten", "remaining") if x in values)
+    pairs = np.column_stack([values[first], values[second]])
+    above = np.nancumsum(pairs, axis=0)[3:-1]
+    sums = np.isclose(pairs[4:], above, rtol=1e-9).all(axis=1) & pairs[4:].all(axis=1)
+    if sums.any():
+        raise ValueError(
+            f"{sheet.address(places[first], 4 + int(sums.argmax()))} is the sum of the "
+            f"rows above, and so is the number {second}. Delete this row of totals."
         )
 
 
-def _dead_not_counted(sheet: Sheet, places: Places) -> Iterator[str]:
-    for k in _spare_numbers(sheet, places):
-        if headings.has(DEAD, sheet.headings[k]) and (numbers(sheet, k) > 0).any():
-            yield (
-                "The prey offered are worked out without the column "
-                f"{quote(sheet.headings[k])}. If those were offered too, the densities "
-                "are wrong: add a column of the number offered."
-            )
-
-
-def _of_survivors(sheet: Sheet, places: Places, values: Values) -> Iterator[str]:
-    """Warn if the likeliest column of survivors does not tally with those eaten."""
-    spare, misses = _spare_numbers(sheet, places), {}
-    dead = [numbers(sheet, k) for k in spare if headings.has(DEAD, sheet.headings[k])]
-    for k in spare:
-        left = numbers(sheet, k)
-        # A gap counts against it too.
-        if sureness("remaining", sheet.headings[k]) and (
-            np.mean(left <= values["prey"]) > 0.5
-        ):
-            unexplained = values["prey"] - values["eaten"] - left
-            off = abs(unexplained) > 0.5
-            for uneaten in dead:
-                off &= ~np.isclose(unexplained, uneaten)
-            misses[k] = np.flatnonzero(off)
-    if not misses or not all(map(len, misses.values())):
-        return
-    k, rows = min(misses.items(), key=lambda each: len(each[1]))
-    n, eaten = len(sheet.rows), sheet.headings[places["eaten"]]
-    corpses = " If the dead were not eaten, add a column of the number that vanished."
-    yield (
-        f"{CAUTION * (len(rows) > n / 4)}{quote(eaten)} is taken as the number eaten, "
-        f"but in {len(rows)} of {n} rows it and {quote(sheet.headings[k])} do not add "
-        f"up to the number offered (the first is row {sheet.rows[rows[0]]!r}). To "
-        f"count all that were lost, add --remaining-column {as_typed(sheet, k)}."
-    ) + corpses * headings.has("dead", eaten)
+def _refuse_odd_survivors(
+    sheet: Sheet, places: Places, values: Values, *, depleted: bool
+) -> None:
+    """Refuse survivors that cannot give the number eaten."""
+    if not depleted:
+        raise ValueError(
+            f"The prey were replaced, so {quote(sheet.headings[places['remaining']])} "
+            "cannot show how many were eaten. Name those offered with --prey-column, "
+            "and those eaten with --eaten-column."
+        )
+    if "prey" in values and (grown := values["remaining"] > values["prey"]).any():
+        k, remedy = int(grown.argmax()), "Correct the row, or leave that cell blank."
+        if is_share(sheet.with_unit(places["remaining"])):
+            remedy = MULTIPLY
+        raise ValueError(
+            f"{sheet.address(places['remaining'], k)} is {values['remaining'][k]:g}, "
+            f"more than the {values['prey'][k]:g} offered. {remedy}"
+        )

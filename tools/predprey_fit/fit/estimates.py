@@ -1,100 +1,114 @@
-"""A fit's parameters and the quantities that follow from them, with intervals."""
+"""A fit's parameters and what follows from them, with intervals and any caveat."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from scipy.special import chdtri
 
 from predprey._checks import Floats
-from predprey.functional_responses._bootstrap import Bootstrap, resample
+from predprey.functional_responses._bootstrap import Bootstrap
+from predprey.functional_responses._comparison import observed
+from predprey.functional_responses._errors import on_fitted_scale
+from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
-from predprey_fit.fit import diagnosis, scatter
+from predprey.functional_responses._search import LARGEST_M, LARGEST_Q, Search
 
-QUOTED = ("max_rate", "half_saturation", "a_over_h")
+DERIVED = ("max_rate", "half_saturation", "a_over_h")
 RIDGE = 1e5
+# Replicates of each bootstrap that are drawn on for a band.
+BAND_REPLICATES = 400
+# A point whose T against the peak is less than this is inside the 95% interval.
+PROFILE_LIMIT = chdtri(1, 0.05)
 
 
-class Estimated(NamedTuple):
-    """One model's fit, with its bootstraps and the parameters that have no limit.
+class Estimate(NamedTuple):
+    """One value, with its 95% interval and any note."""
+
+    model: str
+    parameter: str
+    estimate: float
+    low: float
+    high: float
+    note: str
+
+
+@dataclass(frozen=True, eq=False)
+class Estimated:
+    """One model's fit, with its bootstraps and an `Estimate` for each value.
 
     The first bootstrap simulates from the fit. Any second one resamples the trials.
+    `refits` has each value in every replicate of each, with NaN for a failure.
     """
 
     fit: Fit
-    bootstraps: list[Bootstrap]
-    loose: list[str]
+    bootstraps: Sequence[Bootstrap]
+    refits: Sequence[Mapping[str, Floats]]
+    unidentified: Sequence[str]
+    rows: Mapping[str, Estimate]
 
     @property
     def failed(self) -> int:
         """The number of refits that did not converge."""
         return sum(each.failed for each in self.bootstraps)
 
-    def values(self) -> Mapping[str, float]:
-        """Return the parameters, and the quantities that follow from them."""
-        table = self._with_derived(pd.DataFrame([self.fit.estimates]))
-        return {str(name): float(table[name][0]) for name in table}
+    def band(
+        self, prey: Floats, predators: float, duration: float
+    ) -> tuple[Floats, Floats, Floats]:
+        """Return the number eaten, with its lower and upper 95% limits.
 
-    def refits(self) -> list[pd.DataFrame]:
-        """Return the same for every replicate of each bootstrap. NaN is a failure."""
-        return [self._with_derived(each.estimates) for each in self.bootstraps]
+        The mean background mortality is included. With no bootstrap the limits are NaN.
+        """
+        data, response, some = self.fit.experiment, self.fit.response, prey > 0
+        design = Experiment(
+            prey[some],
+            predators,
+            np.zeros(some.sum()),
+            duration,
+            depleted=data.depleted,
+            parasitoid=data.parasitoid,
+            mortality=data.mortality.mean(),
+        )
+        # Unlike `prey_eaten`, this does not check the design again for each curve.
+        predict = Search(design, response.model, response.include_self).predict
 
-    def table(self) -> pd.DataFrame:
-        """Return a row for each value, with its interval and any note."""
-        values, refits, rows = self.values(), self.refits(), []
-        flat = diagnosis.at_boundary(self.fit)
-        for name, value in values.items():
-            low, high = widest_interval(each[name].to_numpy() for each in refits)
-            if len(refits) > 1 and name != "q" and 0 < value < math.inf:
-                # Refits so far out have run along a ridge, to where the search ends.
-                low = 0.0 if low < value / RIDGE else low
-                high = math.inf if high > value * RIDGE else high
-            note = ""
-            if name in flat or (name in ("handling_time", *QUOTED) and "b" in flat):
-                note = "on the boundary"
-            if name in self.loose or (name == "a_over_h" and "a" in self.loose):
-                # The refits stop only where the search does.
-                note, high = "not identified", math.inf if refits else high
-            elif name == "half_saturation" and "b" in self.loose:
-                note, low = "not identified", 0.0 if refits else low
-            rows.append((self.fit.response.model, name, value, low, high, note))
-        names = ["model", "parameter", "estimate", "low", "high", "note"]
-        return pd.DataFrame(rows, columns=names)
+        def curves(parameters: Floats) -> Floats:
+            padded = np.pad(parameters, [(0, 0), (0, 3 - parameters.shape[1])])
+            eaten = np.zeros((len(parameters), len(prey)))
+            eaten[:, some] = [predict(row) for row in padded]
+            return eaten
 
-    def _with_derived(self, table: pd.DataFrame) -> pd.DataFrame:
-        """Add the handling time h, 1/h, the half-saturation density and a/h."""
-        a = table.a.to_numpy()
-        b = table.b.to_numpy() if "b" in table else 0 * a
-        q = table.q.to_numpy() if "q" in table else self.fit.response.model == "H3"
-        with np.errstate(divide="ignore", over="ignore"):
-            return table.assign(
-                handling_time=b / a,
-                max_rate=a / b,
-                half_saturation=b ** (-1 / (1 + q)),
-                a_over_h=a * a / b,
-            )
+        middle, ends = curves(np.array([list(self.fit.estimates.values())]))[0], []
+        for each in self.bootstraps:
+            if len(refits := each.estimates.dropna().to_numpy()[:BAND_REPLICATES]):
+                ends += list(np.quantile(curves(refits), [0.025, 0.975], axis=0))
+        ends = ends or [middle * np.nan]
+        return middle, np.min(ends, axis=0), np.max(ends, axis=0)
 
 
-def estimate(
-    fit: Fit,
-    replicates: int,
-    rng: np.random.Generator,
-    best: Fit | None,
-    mortality_error: float,
-) -> Estimated:
-    """Bootstrap a fit: by its own errors, or if the `best` fit is given, robustly."""
-    bootstraps = []
-    if replicates and best is None:
-        bootstraps = [resample(fit, replicates, rng)]
-    elif replicates and best:
-        simulating = scatter.simulating(fit, best, mortality_error)
-        reweighting = scatter.reweighting(fit, mortality_error)
-        bootstraps = [
-            resample(fit, replicates, rng, simulating),
-            resample(fit, replicates, rng, reweighting, alone=True),
-        ]
-    return Estimated(fit, bootstraps, diagnosis.unidentified(fit))
+def estimate(fit: Fit, bootstraps: Sequence[Bootstrap]) -> Estimated:
+    """Work out a fit's values, and their intervals from any bootstraps."""
+    model, unbounded, flat = fit.response.model, unidentified(fit), at_boundary(fit)
+    refits = [_values(fit, each.estimates.to_numpy()) for each in bootstraps]
+    rows = {}
+    for name, (value,) in _values(fit, np.array([[*fit.estimates.values()]])).items():
+        low, high = widest_interval(each[name] for each in refits)
+        if len(refits) > 1 and name != "q" and 0 < value < math.inf:
+            # Refits so far out have run along a ridge, to where the search ends.
+            low = 0.0 if low < value / RIDGE else low
+            high = math.inf if high > value * RIDGE else high
+        note = ""
+        if name in flat or (name in ("handling_time", *DERIVED) and "b" in flat):
+            note = "on the boundary"
+        if name in unbounded or (name == "a_over_h" and "a" in unbounded):
+            # The refits stop only where the search does.
+            note, high = "not identified", math.inf if refits else high
+        elif name == "half_saturation" and "b" in unbounded:
+            note, low = "not identified", 0.0 if refits else low
+        rows[name] = Estimate(model, name, float(value), low, high, note)
+    return Estimated(fit, bootstraps, refits, unbounded, rows)
 
 
 def widest_interval(samples: Iterable[Floats]) -> tuple[float, float]:
@@ -106,3 +120,56 @@ def widest_interval(samples: Iterable[Floats]) -> tuple[float, float]:
             method = "linear" if np.isfinite(known).all() else "nearest"
             ends += list(np.quantile(known, [0.025, 0.975], method=method))  # type: ignore[call-overload]
     return (float(min(ends)), float(max(ends))) if ends else (math.nan, math.nan)
+
+
+def _values(fit: Fit, parameters: Floats) -> dict[str, Floats]:
+    """Name the columns; add handling time h, 1/h, half-saturation density and a/h."""
+    named = dict(zip(fit.estimates, parameters.T, strict=True))
+    a = named["a"]
+    b = named.get("b", 0 * a)
+    q = named.get("q", 1 if fit.response.model == "H3" else 0)
+    with np.errstate(divide="ignore", over="ignore"):
+        return named | {
+            "handling_time": b / a,
+            "max_rate": a / b,
+            "half_saturation": b ** (-1 / (1 + q)),
+            "a_over_h": a * a / b,
+        }
+
+
+def unidentified(fit: Fit) -> list[str]:
+    """Name the parameters on which the data set no upper limit.
+
+    Each is pushed to an extreme while the others are refitted. If the likelihood barely
+    falls, the estimate's size means little.
+    """
+    data, names = fit.experiment, list(fit.estimates)
+    treatments = np.column_stack([data.prey, data.predators, data.duration])
+    telling = treatments[:, : 3 if data.depleted else 2]
+    if len(np.unique(telling, axis=0)) < len(names):
+        return [*names, "handling_time"]
+    search = Search(data, fit.response.model, fit.response.include_self, fit.errors)
+    outcome = on_fitted_scale(fit.errors, data.eaten)[np.newaxis]
+    # Each parameter's natural scale in this design, so that units do not matter.
+    exposure = data.predators * data.duration
+    unbounded = set()
+    for parameters, sum_of_squares in search.at_extremes(outcome):
+        values = dict(zip(names, parameters, strict=False))
+        prey = data.prey ** (1 + values.get("q", search.q))
+        huge = {
+            "a": 1e4 * np.mean(data.eaten / (prey * exposure)),
+            "b": 1e4 / prey.max(),
+            "c": 1e4 / data.predators.max(),
+            "m": LARGEST_M,
+            "q": LARGEST_Q,
+        }
+        if "q" in values:  # a steep curve can have a large b without being on a ridge
+            huge["b"] = 1e4 / prey.min()
+        if observed(fit, replace(fit, sum_of_squares=sum_of_squares)) < PROFILE_LIMIT:
+            unbounded |= {name for name, x in values.items() if x >= huge[name]}
+    return [name for name in names if name in unbounded]
+
+
+def at_boundary(fit: Fit) -> list[str]:
+    """Name the parameters estimated as exactly 0, the least that they can be."""
+    return [name for name, value in fit.estimates.items() if value == 0 and name != "q"]

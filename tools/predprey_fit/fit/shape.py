@@ -1,6 +1,7 @@
 """Decide whether a response is of type I, II or III."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,9 @@ from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
 from predprey.functional_responses._parameters import INTERFERENCE_MODELS, PARAMETERS
 from predprey.functional_responses._search import LARGEST_Q, SMALLEST_Q, Search
-from predprey_fit.fit.diagnosis import unidentified
-from predprey_fit.fit.type_test import TypeTest, type_test
+from predprey_fit.fit.estimates import unidentified
+from predprey_fit.fit.ranking import as_table
+from predprey_fit.type_test import TypeTest, type_test
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,12 +88,13 @@ def free_exponent(best: Fit, free: Fit) -> Exponent:
     q, curve = free.response.q, curve_of(free)
     if model != "H2":
         form = Form(model, best.response.include_self, best.errors)
+        profile = cache(lambda q: form._replace(q=q).fitted(data))
         q = minimize_scalar(
-            lambda q: form._replace(q=q).fitted(data)[1],
+            lambda q: profile(q)[1],
             bounds=(SMALLEST_Q, LARGEST_Q),
             options={"xatol": 0.01},
         ).x
-        curve = Curve(form._replace(q=q).fitted(data)[0].expected, 4)
+        curve = Curve(profile(q)[0].expected, 4)
     if len(np.unique(data.prey)) < 3:  # two densities cannot show a bend
         return Exponent(float(q), curve, DevianceTest(0.0, 1, 1.0, np.nan))
     return Exponent(
@@ -99,18 +102,26 @@ def free_exponent(best: Fit, free: Fit) -> Exponent:
     )
 
 
-def logistic_test(data: Experiment, errors: str) -> TypeTest:
-    """Run the type test, allowing for the predators and the duration."""
-    return type_test(
+def find_shape(
+    h2: Fit, shapes: dict[str, Fit], exponent: Exponent, inflation: float
+) -> tuple[Shape, str]:
+    """Return the shape of the response, and the type by the logistic test alone."""
+    data = h2.experiment
+    logistic = type_test(
         data.prey,
         np.minimum(data.eaten, data.prey) if data.depleted else data.eaten,
         [data.predators, data.duration],
         bounded=data.depleted,
-        counts=errors != "lognormal",
+        counts=h2.errors != "lognormal",
     )
+    ranking = as_table({"H2": h2} | shapes, inflation)
+    terms = pd.DataFrame(logistic[:3], index=list(logistic._fields[:3]))
+    type_ = _type_of(logistic, exponent, ranking, h2)
+    shape = Shape(type_, shapes, ranking, terms, exponent.q, exponent.test.p_value)
+    return shape, logistic.type
 
 
-def type_of(
+def _type_of(
     logistic: TypeTest, exponent: Exponent, ranking: pd.DataFrame, h2: Fit
 ) -> str:
     """Name the type. A quadratic alone misses a hump that lies at low densities."""

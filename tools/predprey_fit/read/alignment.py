@@ -3,7 +3,7 @@
 import re
 
 from predprey_fit.read.files import Grid, Row, is_blank
-from predprey_fit.read.request import quote
+from predprey_fit.wording import quote
 
 # By the separator, and whether the row has too many cells.
 HINTS = {
@@ -15,17 +15,18 @@ HINTS = {
 def aligned(grid: Grid) -> Grid:
     """Return the grid without comment rows or R's row names, or refuse a bad row."""
     width, separator = len(grid.header.cells), grid.separator
+    notes = list(grid.notes)
     rows = [row for row in grid.rows if not _is_comment(row)]
     if comments := [str(row.label) for row in grid.rows if _is_comment(row)]:
-        grid.notes.append(
+        notes.append(
             f"Comment rows, which start with #, are not used: {', '.join(comments)}."
         )
     while rows and _is_footnote(rows[-1], width, separator):
-        grid.notes.append(f"Row {rows.pop().label} is read as a footnote.")
+        notes.append(f"Row {rows.pop().label} is read as a footnote.")
     for row in rows:
         _refuse_swallowed_rows(row, separator, width)
     if _has_row_names(rows, width, grid.quoted_counter):
-        grid.notes.append("The first column has no heading, and is read as row names.")
+        notes.append("The first column has no heading, and is read as row names.")
         rows = [Row(label, cells[1:]) for label, cells in rows]
     # A separator at the end of every row shifts nothing.
     if all(len(cells) == width + 1 and is_blank(cells[-1]) for _, cells in rows):
@@ -42,13 +43,13 @@ def aligned(grid: Grid) -> Grid:
         )
         if extra or len(cells) < min(least, width):
             hint = HINTS.get((separator, extra), "")
+            size = f"{len(cells)} cells" if len(cells) > 1 else "1 cell"
             raise ValueError(
-                f"Row {label} has {len(cells)} cell{'s' * (len(cells) > 1)} but the "
-                f"header has {width}, so its columns are uncertain: "
-                f"{quote(separator.join(map(str, cells)))}. Give it one cell for each "
-                f"column, or delete it.{hint}"
+                f"Row {label} has {size} but the header has {width}, so its columns "
+                f"are uncertain: {quote(separator.join(map(str, cells)))}. Give it one "
+                f"cell for each column, or delete it.{hint}"
             )
-    return grid._replace(rows=rows)
+    return grid._replace(rows=rows, notes=tuple(notes))
 
 
 def _is_comment(row: Row) -> bool:

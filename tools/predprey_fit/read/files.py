@@ -13,8 +13,9 @@ from itertools import chain, islice, product
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+from predprey_fit.read.headings import Request
 from predprey_fit.read.numbers import is_gap, is_number
-from predprey_fit.read.request import Request, quote
+from predprey_fit.wording import quote
 
 MOST_ROWS = 50_000
 MOST_CELLS = 5_000_000
@@ -51,10 +52,11 @@ class Grid(NamedTuple):
 
     header: Row
     rows: list[Row]
-    notes: list[str]
+    notes: tuple[str, ...] = ()
     separator: str = ""
     quoted_counter: bool = False
-    other_sheets: Sequence[str] = ()
+    other_sheets: tuple[str, ...] = ()
+    has_header: bool = True
 
 
 def read_grid(source: Path | BinaryIO, request: Request) -> Grid:
@@ -127,7 +129,7 @@ def _is_word(cell: object) -> bool:
     return bool(re.match(r"\W*[^\W\d]", str(cell or "")))
 
 
-def _merit(row: Row, request: Request) -> tuple[int, int]:
+def _header_rank(row: Row, request: Request) -> tuple[int, int]:
     """Rank a row as a header: by the columns that it names, then by its words."""
     words = [cell for cell in row.cells if _is_word(cell)]
     return _score(row, request), len(words)
@@ -166,7 +168,7 @@ def _header(top: list[Row], request: Request) -> tuple[Row | None, int]:
         worded = [k for k in above if k not in data and _could_head(top[k], last)]
         if data and not worded:
             return None, data[0]
-        at = max(worded, key=lambda k: _merit(top[k], request), default=0)
+        at = max(worded, key=lambda k: _header_rank(top[k], request), default=0)
     return top[at], at + 1
 
 
@@ -180,10 +182,11 @@ def _split(rows: Iterator[Row], request: Request) -> Grid:
     check_size(len(body))
     if header is None:
         names = [f"column {k + 1}" for k in range(len(body[0].cells))]
-        skipped = [f"The rows above row {body[0].label} are not used."] * bool(start)
-        return Grid(Row(None, names), body, [NO_HEADER, *skipped])
-    notes = [f"The header is row {header.label}; the rows above it are not used."]
-    return Grid(header, body, notes if start > 1 else [])
+        skipped = f"The rows above row {body[0].label} are not used."
+        notes = (NO_HEADER, skipped) if start else (NO_HEADER,)
+        return Grid(Row(None, names), body, notes, has_header=False)
+    skipped = f"The header is row {header.label}; the rows above it are not used."
+    return Grid(header, body, (skipped,) if start > 1 else ())
 
 
 def _from_text(content: bytes, request: Request) -> Grid:
@@ -192,34 +195,36 @@ def _from_text(content: bytes, request: Request) -> Grid:
         rows = _parse(content[:TOP_BYTES], encoding, separator)
         return list(islice(rows, TOP_ROWS + 2))
 
-    def merit(reading: tuple[str, str]) -> tuple[bool, int, int]:
-        encoding, separator = reading
+    def plausibility(dialect: tuple[str, str]) -> tuple[bool, int, int]:
+        encoding, separator = dialect
         others = (top_rows(encoding, x) for x in SEPARATORS if x != " ")
         if separator == " " and any(map(_is_regular, others)):
             return False, -1, 0
         top = top_rows(encoding, separator)
-        named, words = max((_merit(row, request) for row in top), default=(0, 0))
+        named, words = max((_header_rank(row, request) for row in top), default=(0, 0))
         numbers = any(sum(map(is_number, row.cells)) > 1 for row in top)
         # Split at its spaces, a title would look more like a header than the header.
-        return numbers, named, words * (separator != " ")
+        return numbers, named, 0 if separator == " " else words
 
     try:
-        encoding, separator = max(product(_encodings(content), SEPARATORS), key=merit)
+        dialects = product(_encodings(content), SEPARATORS)
+        encoding, separator = max(dialects, key=plausibility)
         grid = _split(_parse(content, encoding, separator), request)
     except csv.Error as error:
         raise ValueError(
             f"The file is not a table ({error}). Close any open quotation mark. "
             f"{RESAVE}"
         ) from None
+    notes = list(grid.notes)
     if separator != ",":
-        grid.notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
+        notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
     if encoding in CODE_PAGES:
-        grid.notes.append(
-            f"The file is not UTF-8, so its words are read as {encoding}."
-        )
+        notes.append(f"The file is not UTF-8, so its words are read as {encoding}.")
     top = content[:TOP_BYTES].decode(encoding, errors="replace")
     counter = re.search(rf'[\r\n]"[0-9.]+"{separator}[^\r\n]*[^"\r\n][\r\n]', top)
-    return grid._replace(separator=separator, quoted_counter=bool(counter))
+    return grid._replace(
+        notes=tuple(notes), separator=separator, quoted_counter=bool(counter)
+    )
 
 
 def _is_regular(rows: list[Row]) -> bool:
@@ -261,9 +266,12 @@ def _from_workbook(content: bytes, request: Request) -> Grid:
         sheets = _open_sheets(content)
         name = _choose_sheet(sheets, request)
         grid = _split(_filled(_sheet_rows(sheets[name])), request)
-    if len(sheets) > 1:
-        grid.notes.insert(0, f"Of {len(sheets)} sheets, {quote(name)} is used.")
-    return grid._replace(other_sheets=[each for each in sheets if each != name])
+    if len(sheets) == 1:
+        return grid
+    return grid._replace(
+        notes=(f"Of {len(sheets)} sheets, {quote(name)} is used.", *grid.notes),
+        other_sheets=tuple(each for each in sheets if each != name),
+    )
 
 
 def _damaged() -> ValueError:

@@ -5,13 +5,15 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Real
 
 import numpy as np
 import pandas as pd
 
 from predprey._checks import Floats
-from predprey_fit.read.request import Request, quote
+from predprey_fit.read.headings import Request
+from predprey_fit.wording import quote
 
 # Not "none", which could mean 0.
 GAP = re.compile(
@@ -80,12 +82,15 @@ def tidy(cell: object) -> str | float:
     """Return a cell as a number if it is stored as one, and otherwise as clean text."""
     if cell is None or cell is pd.NA or cell is pd.NaT:
         return ""
-    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+    if not isinstance(cell, str | bool) and isinstance(cell, Real | Decimal):
         return "" if cell != cell else float(str(cell))
+    return _clean(str(cell))
+
+
+@lru_cache(4096)
+def _clean(text: str) -> str:
     # Only spaces and full-width forms are folded: 10² must not become 102.
-    text = re.sub(
-        r"[\s！-～]", lambda m: unicodedata.normalize("NFKC", m[0]), str(cell)
-    )
+    text = re.sub(r"[\s！-～]", lambda m: unicodedata.normalize("NFKC", m[0]), text)
     return text.replace("−", "-").strip().strip("\u200b\ufeff")
 
 

@@ -1,4 +1,4 @@
-"""Open a file or a DataFrame as a sheet of cells, and read its columns as numbers."""
+"""A table as a sheet of cells, whose columns can be had as labels or as numbers."""
 
 import os
 import re
@@ -13,12 +13,15 @@ from predprey._checks import Floats
 from predprey._tables import Table
 from predprey_fit.read.alignment import aligned
 from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
-from predprey_fit.read.numbers import CellError, is_gap, is_number, read_numbers
-from predprey_fit.read.request import Request, listed, matches, quote
+from predprey_fit.read.headings import Request
+from predprey_fit.read.numbers import CellError, is_gap, is_number, read_numbers, tidy
+from predprey_fit.wording import listed, quote
 
 # The position of each column that is used, and its numbers, under the name of its role.
 Places = Mapping[str, int]
 Values = Mapping[str, Floats]
+# Fewer than the marks for a missing number: "-" may be a treatment.
+NO_LABEL = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan"}
 SUMMARY = re.compile(
     r"(grand |sub-?)?(totals?|sum|mean|average|median|sd|sem?)[:.]?", re.IGNORECASE
 )
@@ -32,14 +35,15 @@ class Sheet:
     under the header, or blank. `notes` are the choices made in reading.
     """
 
-    headings: list[str]
-    units: list[str]
-    columns: list[list[object]]
-    rows: list[object]
-    notes: list[str]
+    headings: Sequence[str]
+    units: Sequence[str]
+    columns: Sequence[Sequence[object]]
+    rows: Sequence[object]
+    notes: Sequence[str]
     separator: str
     request: Request
-    other_sheets: Sequence[str] = ()
+    other_sheets: Sequence[str]
+    has_header: bool
 
     def with_unit(self, column: int) -> str:
         """Return a heading, with any unit from the row below it."""
@@ -71,19 +75,39 @@ class Sheet:
         columns = [[cells[k] for k in kept] for cells in self.columns]
         return replace(self, columns=columns, rows=[self.rows[k] for k in kept])
 
-    def numbers(self, places: Places) -> dict[str, Floats]:
-        """Return the columns at `places`, with NaN for a gap."""
+    def with_column(self, column: int, cells: Sequence[object]) -> "Sheet":
+        """Return a copy with other cells in one column."""
+        before, after = self.columns[:column], self.columns[column + 1 :]
+        return replace(self, columns=[*before, cells, *after])
+
+    def with_note(self, note: str) -> "Sheet":
+        """Return a copy with one more note."""
+        return replace(self, notes=(*self.notes, note))
+
+    def labels(self, column: int) -> list[str]:
+        """Return a column as text, with a blank for a gap."""
+        cells = [
+            cell if isinstance(cell, str | float | None) else str(cell)
+            for cell in self.columns[column]
+        ]
+        known = {cell: _label(cell) for cell in set(cells)}
+        return [known[cell] for cell in cells]
+
+    def unchecked_numbers(self, column: int) -> Floats:
+        """Return a column's numbers, with either decimal mark, and NaN for the rest."""
+        texts = [text.replace(",", ".") for text in self.labels(column)]
+        return pd.to_numeric(pd.Series(texts), errors="coerce").to_numpy()
+
+    def numbers(self, places: Places) -> tuple[dict[str, Floats], str]:
+        """Return the columns at `places`, with NaN for a gap, and the decimal mark."""
         self._refuse_second_header(places)
         self._refuse_summary_row()
         cells = {name: self.columns[k] for name, k in places.items()}
         try:
-            values, mark = read_numbers(cells, self.request, self.separator)
+            return read_numbers(cells, self.request, self.separator)
         except CellError as error:
             address = self.address(places[error.column], error.position)
             raise ValueError(f"{address}: {error}") from None
-        if mark == ",":
-            self.notes.append("Commas in numbers are read as decimal marks.")
-        return values
 
     def _refuse_second_header(self, places: Places) -> None:
         """Refuse tables that stand one under another, whose titles would be lost."""
@@ -91,7 +115,7 @@ class Sheet:
         rows = zip(*(self.columns[k] for k in places.values()), strict=True)
         for position, cells in enumerate(rows):
             if list(cells) == titles and not all(map(is_number, titles)):
-                by = ", for --by" * self.request.has_options
+                by = ", for --by" if self.request.has_options else ""
                 raise ValueError(
                     f"{self.address(min(places.values()), position)} repeats the "
                     "header. Keep one header and no titles. If the blocks are "
@@ -122,54 +146,28 @@ def open_sheet(label: str, table: Table, request: Request) -> Sheet:
     """Find the table that `request` describes. `label` names it in messages."""
     grid = _grid(label, table, request)
     width = max(len(row.cells) for row in [grid.header, *grid.rows])
-    rows, units = grid.rows, [""] * width
+    rows, units, notes = grid.rows, [""] * width, grid.notes
     if grid.header.label is not None and rows and _gives_units(rows[0].cells):
-        grid.notes.append(f"Row {rows[0].label} is read as units, not as a trial.")
+        notes += (f"Row {rows[0].label} is read as units, not as a trial.",)
         units, rows = _texts(rows[0].cells, width), rows[1:]
     return Sheet(
         _texts(grid.header.cells, width),
         units,
         [[c[k] if k < len(c) else None for _, c in rows] for k in range(width)],
         [row.label for row in rows],
-        grid.notes,
+        notes,
         grid.separator,
         request,
         grid.other_sheets,
+        grid.has_header,
     )
 
 
-def read(
-    label: str, table: Table, names: Sequence[str], optional: Sequence[str] = ()
-) -> dict[str, Floats]:
-    """Return the named columns, which may have no gap, and any `optional` ones."""
-    wanted = (*names, *optional)
-    request = Request(
-        lambda row: sum(bool(matches(n, row)) for n in wanted), len(names)
-    )
-    sheet = open_sheet(label, table, request)
-    places: dict[str, int] = {}
-    for name in wanted:
-        found = matches(name, sheet.headings)
-        if len(found) > 1 or set(found) & set(places.values()):
-            raise ValueError(
-                f"{label} has no one column for {name!r} among {sheet.present()}. Give "
-                "each column a heading of its own."
-            )
-        if found:
-            places[name] = found[0]
-        elif name in names:
-            raise ValueError(
-                f"{label} has no column {name!r}, only {sheet.present()}. Add it or "
-                "rename one."
-            )
-    values = sheet.numbers(places)
-    for name in names:
-        if (gaps := pd.isna(values[name])).any():
-            raise ValueError(
-                f"{sheet.address(places[name], int(gaps.argmax()))} has no value. Fill "
-                "it in, or delete the row."
-            )
-    return values
+def _label(cell: object) -> str:
+    text = tidy(cell)
+    if not isinstance(text, str):
+        return f"{text:.15g}"
+    return "" if text in NO_LABEL else text
 
 
 def _texts(cells: Sequence[object], width: int) -> list[str]:
@@ -197,7 +195,7 @@ def _grid(label: str, table: Table, request: Request) -> Grid:
         cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
         rows = map(Row, frame.index.tolist(), cells)
         filled = [row for row in rows if not all(map(is_blank, row.cells))]
-        return Grid(Row(None, list(frame.columns)), filled, [])
+        return Grid(Row(None, list(frame.columns)), filled)
     if isinstance(table, str | os.PathLike):
         grid = read_grid(Path(table), request)
     elif hasattr(table, "read"):

@@ -1,1 +1,66 @@
-"""Show an analysis: as text, as JSON, as a figure or in a form."""
+"""The last stage: put `Results` into tables and words, as an `Analysis`.
+
+conclusions.py and remarks.py have the words, and result.py is the `Analysis`. On
+request that becomes a report (as_text.py), JSON (as_dict.py) or a figure (plots.py).
+"""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from predprey_fit.fit.estimates import DERIVED, Estimate
+from predprey_fit.fit.results import Difference, Fitted, GroupTest, PairTest, Results
+from predprey_fit.show.conclusions import conclusion, on_groups
+from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
+from predprey_fit.show.result import Analysis
+
+
+def show(results: Results) -> Analysis:
+    """Return the analysis of the pooled trials, with that of each group within it."""
+    pooled = _analysis(results, results.pooled)
+    if not results.groups:
+        return pooled
+    by = list(results.groups[0].trials.group)
+    return replace(
+        pooled,
+        conclusion=on_groups(by, results.comparisons),
+        groups=tuple(_analysis(results, group) for group in results.groups),
+        comparisons=pd.DataFrame(list(results.comparisons), columns=GroupTest._fields),
+        differences=pd.DataFrame(list(results.differences), columns=Difference._fields),
+    )
+
+
+def _analysis(results: Results, fitted: Fitted) -> Analysis:
+    reading, found, models = results.reading, fitted.selection, fitted.models
+    is_pool = fitted is results.pooled
+    # What concerns the whole table is said once, and not again for each group.
+    warnings, left_out = (reading.warnings, reading.left_out) if is_pool else ((), ())
+    # Groups that are fitted apart are known to the user already.
+    effects = [] if is_pool and results.groups else found.effects
+    first = [groups_differ(effects)] if effects else []
+    rows = [row for each in models.values() for row in each.rows.values()]
+    main = [x for x in rows if x.model in found.fits and x.parameter not in DERIVED]
+    derived = [x for x in rows if x.parameter in DERIVED]
+    text, interference = conclusion(found)
+    return Analysis(
+        errors=fitted.trials.errors,
+        fits=found.fits,
+        estimates=pd.DataFrame(main, columns=Estimate._fields),
+        ranking=found.ranking,
+        tests=pd.DataFrame(list(fitted.tests), columns=PairTest._fields),
+        dispersion=found.dispersion,
+        conclusion=text,
+        choices=(*reading.choices, *fit_choices(results, fitted)),
+        warnings=(*first, *warnings, *fit_warnings(results, fitted)),
+        left_out=pd.DataFrame(list(left_out), columns=["row", "reason"]),
+        failed_refits={m: models[m].failed for m in found.fits if models[m].bootstraps},
+        headings=dict(reading.headings),
+        shape=found.shape,
+        derived=pd.DataFrame(derived, columns=Estimate._fields),
+        featured=found.featured,
+        interference=interference,
+        inflation=found.inflation,
+        differing=tuple(effect.factor.heading for effect in effects),
+        group=dict(fitted.trials.group),
+        _models=models,
+    )

@@ -1,15 +1,21 @@
 """An analysis as a dict, which `predprey fit --json` prints."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from predprey_fit.findings import Findings
+from predprey_fit.fit.estimates import Estimated
+
+if TYPE_CHECKING:
+    from predprey_fit.show.result import Analysis
 
 
-def as_dict(found: Findings) -> dict[str, Any]:
+def as_dict(found: Analysis) -> dict[str, Any]:
     """Return everything in the report, in types that JSON can hold."""
     first = found.fits["H2"]
     data = first.experiment
@@ -19,7 +25,7 @@ def as_dict(found: Findings) -> dict[str, Any]:
         "errors": found.errors,
         "n": len(data),
         "best": found.best,
-        "fits": {m: _fit(found, m, found.ranking) for m in found.fits},
+        "fits": _fits(found, found.fits, found.ranking),
         "tests": found.tests.to_dict("records"),
         "prey": "parasitised" if data.parasitoid else supply,
         "include_self": first.response.include_self,
@@ -37,7 +43,7 @@ def as_dict(found: Findings) -> dict[str, Any]:
     if shape := found.shape:
         report["shape"] = {
             "type": shape.type,
-            "fits": {m: _fit(found, m, shape.ranking) for m in shape.fits},
+            "fits": _fits(found, shape.fits, shape.ranking),
             "logistic": shape.logistic.to_dict("index"),
             "q": shape.q,
             "p_value": shape.p_value,
@@ -53,20 +59,30 @@ def as_dict(found: Findings) -> dict[str, Any]:
     return plain
 
 
-def _fit(found: Findings, model: str, ranking: pd.DataFrame) -> dict[str, Any]:
-    estimated = found._models[model]
-    fit, rows = estimated.fit, estimated.table().set_index("parameter")
+def _fits(
+    found: Analysis, models: Iterable[str], ranking: pd.DataFrame
+) -> dict[str, Any]:
+    scores = ranking.to_dict("index")
+    return {model: _fit(found._models[model], scores[model]) for model in models}
+
+
+def _fit(estimated: Estimated, score: dict[Any, float]) -> dict[str, Any]:
+    fit, rows = estimated.fit, estimated.rows.values()
     # The lists name parameters, and not what follows from them.
-    notes = rows.note[: len(fit.estimates) + 1]
+    own = [*rows][: len(fit.estimates) + 1]
     return {
         "a": fit.response.a,
         "b": fit.response.b,
-        **{str(name): value for name, value in rows.estimate.items()},
-        **{str(name): x for name, x in ranking.to_dict("index")[model].items()},
+        **{row.parameter: row.estimate for row in rows},
+        **score,
         "sigma": fit.sigma if fit.errors == "lognormal" else None,
-        "intervals": {name: [r.low, r.high] for name, r in rows.dropna().iterrows()},
-        "on_boundary": list(notes.index[notes == "on the boundary"]),
-        "not_identified": list(notes.index[notes == "not identified"]),
+        "intervals": {
+            row.parameter: [row.low, row.high]
+            for row in rows
+            if not np.isnan([row.estimate, row.low, row.high]).any()
+        },
+        "on_boundary": [x.parameter for x in own if x.note == "on the boundary"],
+        "not_identified": [x.parameter for x in own if x.note == "not identified"],
         "converged": fit.converged,
         "failed_refits": estimated.failed if estimated.bootstraps else None,
     }

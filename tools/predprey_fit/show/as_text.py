@@ -1,15 +1,20 @@
 """An analysis as text. Its own words are ASCII, which any console can show."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from predprey_fit.findings import Findings
-from predprey_fit.fit.between_groups import label, shown_model
-from predprey_fit.read.labels import CAUTION
-from predprey_fit.read.request import quote
+from predprey_fit.fit.estimates import Estimate
+from predprey_fit.warning_types import Caution, FitWarning, GroupsDiffer, ModelWarning
+from predprey_fit.wording import group_name, quote
+
+if TYPE_CHECKING:
+    from predprey_fit.show.result import Analysis
 
 WIDTH = 80
 MODEL_NAMES = {
@@ -41,7 +46,7 @@ MORE = "For every model and test, add --details (in Python, .report(details=True
 Section = tuple[str, str]
 
 
-def as_text(found: Findings, details: bool) -> str:
+def as_text(found: Analysis, details: bool) -> str:
     """Return the report: the conclusion, then what it rests on."""
     sections = [("Warning", _bullets(_alerts(found)))]
     sections.append(("Conclusion", _paragraph(found.conclusion)))
@@ -61,40 +66,42 @@ def as_text(found: Findings, details: bool) -> str:
     return "\n\n".join(parts if details else [*parts, MORE])
 
 
-def _alerts(found: Findings) -> list[str]:
-    """Return the warnings that must come first: groups that differ, and cautions."""
-    cautions = [
-        x.removeprefix(CAUTION) for x in found.warnings if x.startswith(CAUTION)
+def _alerts(found: Analysis) -> Iterator[str]:
+    """Yield the warnings that must come first: groups that differ, then cautions."""
+    yield from (x for x in found.warnings if isinstance(x, GroupsDiffer))
+    within = [
+        (quote(group_name(group.group)), warning)
+        for group in found.groups
+        for warning in group.warnings
+        if isinstance(warning, GroupsDiffer)
     ]
-    split = [group for group in found.groups if group.differing]
-    if not split:
-        return [*found.warnings[: bool(found.differing)], *cautions]
-    first, *others = (quote(label(group.group)) for group in split)
-    more = f" There are such groups within {', '.join(others[:4])} too." * bool(others)
-    return [f"Within the group {first}: {split[0].warnings[0]}{more}", *cautions]
+    if within:
+        (first, warning), *others = within
+        names = ", ".join(name for name, _ in others[:4])
+        more = f" There are such groups within {names} too." if others else ""
+        yield f"Within the group {first}: {warning}{more}"
+    yield from (x.text for x in found.warnings if isinstance(x, Caution))
 
 
-def _warnings(found: Findings, details: bool) -> list[str]:
-    """Return the other warnings; in brief, none about a model that is not shown."""
-    shown = [] if found.groups else [found.featured]
-    hidden = () if details else tuple(f"{m}: " for m in MODEL_NAMES if m not in shown)
-    rest = found.warnings[bool(found.differing) :]
-    lines = [x for x in rest if not x.startswith((CAUTION, *hidden))]
-    if not found.groups:
-        return lines
-    # The pool's own scatter is beside the point.
-    lines = [x for x in lines if not x.startswith(("Overdispersion", *MODEL_NAMES))]
-    if details:
-        return lines
+def _warnings(found: Analysis, details: bool) -> Iterator[str]:
+    """Yield the other warnings; in brief, none about a model that is not shown."""
+    for warning in found.warnings:
+        if isinstance(warning, GroupsDiffer | Caution):
+            continue
+        if isinstance(warning, FitWarning) and found.groups:
+            continue
+        unshown = isinstance(warning, ModelWarning) and warning.model != found.featured
+        if details or not unshown:
+            yield warning
     ratios = [group.dispersion for group in found.groups if group.inflation > 1]
-    overdispersed = (
-        f"Counts are overdispersed in {len(ratios)} of {len(found.groups)} groups, by "
-        f"a factor of up to {max(ratios, default=1):.3g}."
-    )
-    return lines + [overdispersed] * bool(ratios)
+    if ratios and not details:
+        yield (
+            f"Counts are overdispersed in {len(ratios)} of {len(found.groups)} groups, "
+            f"by a factor of up to {max(ratios):.3g}."
+        )
 
 
-def _featured(found: Findings) -> Section:
+def _featured(found: Analysis) -> Section:
     model = found.featured
     rankings = {"shapes": found.shape.ranking} if found.shape else {}
     rankings |= {"interference models": found.ranking} if len(found.fits) > 1 else {}
@@ -104,13 +111,12 @@ def _featured(found: Findings) -> Section:
         + "."
         for name, x in rankings.items()
     )
-    table = _rows_of(found, model).query("parameter != 'b'")
-    lines = [row[1:] for row in _estimates(table)]
+    lines = [_cells(row) for row in _rows_of(found, model) if row.parameter != "b"]
     title = f"Estimates for {model} ({MODEL_NAMES[model]})"
     return title, _table(["", "Estimate", "95% interval", ""], lines, weights)
 
 
-def _everything(found: Findings) -> Iterator[Section]:
+def _everything(found: Analysis) -> Iterator[Section]:
     if shape := found.shape:
         terms = [
             (str(term), _figure(r.estimate), _fixed(r.z, 2), _p_value(r.p_value))
@@ -124,10 +130,10 @@ def _everything(found: Findings) -> Iterator[Section]:
         yield "Type test", _table(["Term", "Estimate", "z", "P"], terms, key)
         yield "Ranking of shapes", _ranking(shape.ranking)
     models = list(found._models or found.fits)
-    table = pd.concat(_rows_of(found, model) for model in models)
+    lines = [[m, *_cells(row)] for m in models for row in _rows_of(found, m)]
     key = "; ".join(f"{model} is {MODEL_NAMES[model]}" for model in models)
     header = ["Model", "Parameter", "Estimate", "95% interval", ""]
-    yield "Estimates", _table(header, _estimates(table), f"{key}.")
+    yield "Estimates", _table(header, lines, f"{key}.")
     if len(found.fits) > 1:
         yield "Ranking of interference", _ranking(found.ranking)
     tests = [
@@ -146,52 +152,53 @@ def _everything(found: Findings) -> Iterator[Section]:
     yield "Pairwise tests", _table(header, tests, TESTS) if tests else ""
 
 
-def _groups(found: Findings, details: bool) -> Iterator[Section]:
-    model = shown_model(found)
+def _group_table(found: Analysis) -> Section:
+    model = found._group_model
     names = [n for n in found.groups[0]._models[model].fit.estimates if n != "b"]
     names.insert(1, "handling_time")
-    lines, said = [], {True: "yes", False: "not clear", None: "untested"}
-    rivals = any(group.interference is not None for group in found.groups)
-    for group in found.groups:
-        rows = group._models[model].table().set_index("parameter").loc[names]
-        lines.append(
-            [
-                label(group.group),
-                str(len(group._experiment)),
-                group.shape.type if group.shape else "",
-                *[said[group.interference]] * rivals,
-                *(
-                    _with_interval(*x) + "*" * bool(note)
-                    for *x, note in rows[["estimate", "low", "high", "note"]].to_numpy()
-                ),
-            ]
-        )
-    short = [name.replace("handling_time", "h") for name in names]
-    header = ["Group", "Rows", "Type", *["Interference"] * rivals, *short]
+    said = {True: "yes", False: "not clear", None: "untested"}
+    columns = {
+        "Group": [group_name(group.group) for group in found.groups],
+        "Rows": [str(len(group._experiment)) for group in found.groups],
+        "Type": [group.shape.type if group.shape else "" for group in found.groups],
+    }
+    if any(group.interference is not None for group in found.groups):
+        columns["Interference"] = [said[group.interference] for group in found.groups]
+    rows = [group._models[model].rows for group in found.groups]
+    for name in names:
+        columns[name.replace("handling_time", "h")] = [
+            _with_interval(x.estimate, x.low, x.high) + ("*" if x.note else "")
+            for x in (each[name] for each in rows)
+        ]
     key = "; ".join(" is the ".join(QUANTITIES[n].split(", ")[::-1]) for n in names)
-    if any(cell.endswith("*") for line in lines for cell in line[3:]):
+    if any(each[name].note for each in rows for name in names):
         key += "; * is on its boundary, or not identified"
     title = f"Estimates for {model} ({MODEL_NAMES[model]})"
     if any(group.estimates.low.notna().any() for group in found.groups):
         title += ", with 95% intervals"
-    yield title, _table(header, lines, f"{key}.")
+    lines = list(zip(*columns.values(), strict=True))
+    return title, _table(list(columns), lines, f"{key}.")
+
+
+def _groups(found: Analysis, details: bool) -> Iterator[Section]:
+    yield _group_table(found)
     for test in found.comparisons[: None if details else 1].to_dict("records"):
         yield _differences(found, str(test["model"]), test["p_value"], details)
     for group in found.groups if details else ():
-        name = label(group.group)
+        name = group_name(group.group)
         yield f"{name}: Conclusion", _paragraph(group.conclusion)
         yield from ((f"{name}: {title}", body) for title, body in _everything(group))
         yield f"{name}: Warnings", _bullets(group.warnings)
 
 
-def _differences(found: Findings, model: str, p_value: float, details: bool) -> Section:
+def _differences(found: Analysis, model: str, p_value: float, details: bool) -> Section:
     """Show every pair, or in brief, few enough to read."""
     rows = found.differences.query("model == @model and parameter != 'b'")
     if not details and len(found.groups) > 4:
         return "", ""
     lines = [
         (
-            f"{label(r['second'])} less {label(r['first'])}",
+            f"{group_name(r['second'])} less {group_name(r['first'])}",
             r["parameter"].replace("handling_time", "h"),
             _with_interval(r["difference"], r["low"], r["high"]),
             _p_value(r["p_value"]),
@@ -202,24 +209,18 @@ def _differences(found: Findings, model: str, p_value: float, details: bool) -> 
     return title, _table(["Groups", "In", "Difference (95% interval)", "P"], lines)
 
 
-def _rows_of(found: Findings, model: str) -> pd.DataFrame:
+def _rows_of(found: Analysis, model: str) -> list[Estimate]:
     """Return a model's rows. An analysis made by hand has only the public ones."""
-    if found._models:
-        return found._models[model].table()
-    return found.estimates[found.estimates.model == model]
+    if not found._models:
+        table = found.estimates[found.estimates.model == model]
+        return [Estimate(*row) for row in table.to_numpy()]
+    rows = found._models[model].rows
+    return [rows["a"]] if model == "H1" else list(rows.values())
 
 
-def _estimates(table: pd.DataFrame) -> list[list[str]]:
-    return [
-        [
-            r["model"],
-            QUANTITIES[r["parameter"]],
-            _figure(r["estimate"]),
-            _interval(r["low"], r["high"]),
-            r["note"],
-        ]
-        for r in table.query("model != 'H1' or parameter == 'a'").to_dict("records")
-    ]
+def _cells(row: Estimate) -> list[str]:
+    interval = _interval(row.low, row.high)
+    return [QUANTITIES[row.parameter], _figure(row.estimate), interval, row.note]
 
 
 def _ranking(ranking: pd.DataFrame) -> str:
@@ -241,12 +242,14 @@ def _left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
         names = [str(row) if isinstance(row, int) else quote(row) for row in group.row]
         if not details and len(names) > 8:
             names[5:] = [f"and {len(names) - 5:,} more"]
-        plural = "s" * (len(names) > 1)
+        plural = "s" if len(names) > 1 else ""
         yield f"Left out, since {reason}: row{plural} {', '.join(names)}."
 
 
 def _with_interval(value: float, low: float, high: float) -> str:
-    return f"{value:.3g}" + f" ({_interval(low, high)})" * (not math.isnan(low))
+    if math.isnan(low):
+        return f"{value:.3g}"
+    return f"{value:.3g} ({_interval(low, high)})"
 
 
 def _figure(value: float) -> str:

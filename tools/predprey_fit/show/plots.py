@@ -14,8 +14,8 @@ from predprey._checks import Floats, instance
 from predprey._compiled import COMPILED
 from predprey._style import COLOURS, MARKERS, STYLE
 from predprey.functional_responses import Experiment
-from predprey_fit.analysis import Analysis
-from predprey_fit.fit.between_groups import label, shown_model
+from predprey_fit.show.result import Analysis
+from predprey_fit.wording import group_name
 
 __all__ = ["draw_fits"]
 
@@ -45,9 +45,8 @@ def draw_fits(analysis: Analysis) -> Figure:
         title += f"{analysis.errors} errors, {len(data):,} rows"
         if np.ptp(data.duration):
             title += f"; curves for the median time, {np.median(data.duration):g}"
-        title += "\nCounts and curves include background deaths" * bool(
-            data.mortality.any()
-        )
+        if data.mortality.any():
+            title += "\nCounts and curves include background deaths"
         figure.suptitle(title[0].upper() + title[1:], fontsize=11, wrap=True)
         # A label for the whole figure would lie under a legend at its foot.
         columns = first.get_gridspec().ncols  # type: ignore[union-attr]
@@ -76,13 +75,13 @@ def _draw_models(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     kind = "Log" if analysis.errors == "lognormal" else "Deviance"
     panels[1, 0].set_ylabel(f"{kind} residual")
     _predator_legend(figure, analysis, panels[0])
-    return panels[0, 0], "Groups that differ are pooled; " * bool(analysis.differing)
+    return panels[0, 0], "Groups that differ are pooled; " if analysis.differing else ""
 
 
 def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     """Overlay the groups, or if they would not be told apart, give each a panel."""
     groups, whole = analysis.groups, analysis._experiment
-    model = shown_model(analysis)
+    model = analysis._group_model
     if len(groups) <= 5 and not np.ptp(whole.predators):
         # Narrow, with the legend below, so that it can be read on a phone.
         figure.set_size_inches(4.8, 4 + 0.2 * len(groups))
@@ -90,7 +89,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
         for k, group in enumerate(groups):
             everything = np.ones(len(group._experiment), dtype=bool)
             _draw_series(group, model, whole, everything, k, panel)
-        names = [label(group.group) for group in groups]
+        names = [group_name(group.group) for group in groups]
         _legend(
             figure, [panel], names, ", ".join(groups[0].group), "outside lower center"
         )
@@ -104,7 +103,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     ).ravel()
     for group, panel in zip(groups, panels, strict=False):
         _draw_levels(group, model, whole, panel)
-        panel.set_title(label(group.group), fontsize=9.5)
+        panel.set_title(group_name(group.group), fontsize=9.5)
     for k in range(len(groups), len(panels)):
         panels[k].remove()
         panels[k - columns].tick_params(labelbottom=True)
@@ -150,13 +149,14 @@ def _draw_series(
     *panels: Axes,
 ) -> None:
     """Draw some trials with their curve and band, and in a second panel, residuals."""
-    fit = analysis._models[model].fit
+    estimated = analysis._models[model]
+    fit = estimated.fit
     data, time = fit.experiment.select(rows), np.median(whole.duration)
     scale = 1 if np.ptp(whole.duration) else time
     level = np.median(np.unique(data.predators))
     grid = data.prey.max() * np.linspace(0, 1, CURVE_POINTS) ** 2
     curve, low, high = (
-        scale * x / (level * time) for x in analysis._band(model, grid, level, time)
+        scale * x / (level * time) for x in estimated.band(grid, level, time)
     )
     panels[0].fill_between(grid, low, high, color=COLOURS[k], alpha=0.18, linewidth=0)
     panels[0].plot(grid, curve, color=COLOURS[k], linewidth=1.2)
@@ -208,7 +208,7 @@ def _legend(
 def _eaten_label(analysis: Analysis) -> str:
     data, headings = analysis._experiment, analysis.headings
     span = "per unit of time" if np.ptp(data.duration) else "per trial"
-    each = "per predator, " * bool((data.predators != 1).any())
+    each = "per predator, " if (data.predators != 1).any() else ""
     return f"{_printable(headings['eaten'])}\n({each}{span})"
 
 

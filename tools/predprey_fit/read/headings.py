@@ -1,11 +1,21 @@
-"""What a column's heading says that it holds."""
+"""What a column's heading says that it holds, and which headings a caller wants."""
 
 import re
 import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
-from predprey_fit.read.request import QUALIFIER, SPREAD, folded, stem
+from predprey_fit.wording import option
 
+QUALIFIER = re.compile(r"([(\[{/]|[\W_]per[\W_]).*")
+FILLERS = {"count", "initial", "mean", "no", "num", "number", "of", "total"}
+UNITS = {"d", "day", "days", "h", "hour", "hours", "hr", "hrs", "ind", "l", "m2", "mg"}
+UNITS |= {"min", "mins", "minutes", "ml", "s", "sec", "seconds", "weeks", "cm2"}
+SPREAD = re.compile(r"\b(se|sd|sem)\b")
+ROLES = ("prey", "predators", "eaten", "remaining", "time")
+# For each role, the heading or number that the user gave, or "" for no column.
+Chosen = Mapping[str, str | None]
 # How surely a heading names a role: it is a usual name, it has a telling word in it, or
 # it will do when nothing else does.
 USUAL, TELLING, POSSIBLE = 3, 2, 1
@@ -48,6 +58,10 @@ OTHER_TIME = (
 BEFORE_TRIAL = r"starv|acclim|since|without|depriv|hunger|fast(ed|ing)|captiv|holding"
 BEFORE_TRIAL += r"|\bheld|\bin (the )?lab|\brear"
 OTHER_TIME += rf"|latenc|photo|light|\bage|\bto\b|first|point|step|{BEFORE_TRIAL}"
+# Labels of trials that had no predator.
+CONTROL = r"(.*[\W_])?(controls?|ctrl|ctl|cont)([\W_\d].*)?"
+ABSENT = r"(no|without|zero|non?)[\W_]*(pred|parasitoid|consumer)\w*|predator[\W_]*free"
+NO_PREDATOR = re.compile(rf"\s*({CONTROL}|{ABSENT}|none|absent|no)\s*", re.IGNORECASE)
 
 # For each role: its usual names, without units or words such as "number of"; and what
 # in a heading rules those out.
@@ -73,7 +87,80 @@ USUAL_NAMES = {
 }
 
 
+@dataclass(frozen=True)
+class Request:
+    """How to know the table wanted, and the user's answers where a file is ambiguous.
+
+    `named` counts the wanted columns among some headings, and a sheet with `enough` of
+    them could be the table. `has_options` says that the caller lets users give the
+    answers, so that a message may suggest it. `placed` counts the columns that the user
+    has given by number.
+    """
+
+    named: Callable[[list[str]], int]
+    enough: int
+    sheet: str | None = None
+    decimal: str | None = None
+    has_options: bool = False
+    placed: int = 0
+
+    def score(self, cells: Sequence[object]) -> int:
+        """Count the wanted columns that this row would name, were it the header."""
+        return self.named([cell if isinstance(cell, str) else "" for cell in cells])
+
+    def or_else(self, action: str, argument: str) -> str:
+        """Return a clause that offers an option as a second remedy."""
+        return f", or {action} with {option(argument)}" if self.has_options else ""
+
+
+def matches(wanted: str, headings: Sequence[str]) -> list[int]:
+    """Return the positions of the headings that are `wanted`, as closely as any is."""
+    for simplify in (str.strip, folded, stem):
+        target = simplify(wanted)
+        found = [k for k, text in enumerate(headings) if simplify(text) == target]
+        if target and found:
+            return found
+    return []
+
+
+def folded(heading: str) -> str:
+    """Return text without its case, odd forms of letters or extra spaces."""
+    return " ".join(unicodedata.normalize("NFKC", heading).casefold().split())
+
+
 @lru_cache(4096)
+def stem(heading: str) -> str:
+    """Reduce "No. of prey (per m²)" to "prey"."""
+    text = folded(heading[:200])
+    if SPREAD.search(text):
+        return text
+    words = re.findall(r"[^\W_]+", QUALIFIER.sub("", text))
+    while len(words) > 1 and words[-1] in UNITS | {"in"}:
+        words.pop()
+    return "".join([word for word in words if word not in FILLERS] or words)
+
+
+def roles_named(chosen: Chosen, row: list[str]) -> int:
+    """Count the roles that a row of headings could fill."""
+    # A column given by its position must not match a count in some row of data.
+    names = {r: x for r, x in chosen.items() if x and not is_position(x, len(row))}
+    filled = {
+        "eaten" if role == "remaining" else role
+        for role in ROLES
+        if (
+            (role in names and matches(names[role], row))
+            or any(sureness(role, heading) for heading in row)
+        )
+    }
+    return len(filled)
+
+
+def is_position(name: str, width: int) -> bool:
+    """Say whether a name could be the number of a column."""
+    return name.isdecimal() and 0 < int(name) <= width
+
+
+@lru_cache(16384)
 def sureness(role: str, heading: str) -> int:
     """Return how surely a heading names a role, or 0 if it does not."""
     names, unless = USUAL_NAMES[role]
@@ -87,13 +174,13 @@ def sureness(role: str, heading: str) -> int:
             return TELLING
         name = QUALIFIER.sub("", heading)
         other = f"{OTHER_TIME}|{EATEN}|{LEFT}|{DEAD}|dens"
-        return TELLING * (has(DURATION, name) and not has(other, heading))
+        return TELLING if has(DURATION, name) and not has(other, heading) else 0
     if has(MEASURE, heading) or has(r"time|date|handl", heading):
         return 0
     if role == "predators":
         counted = has(COUNT, heading) or has(rf"({PREDATOR})\w*s\b|{AT_START}", heading)
         prey = has(f"{EATEN}|{LEFT}|{DEAD}|{AT_END}|prey|ratio", heading)
-        return TELLING * (has(PREDATOR, heading) and counted and not prey)
+        return TELLING if has(PREDATOR, heading) and counted and not prey else 0
     if not_a_total(heading) or has(SHARE, heading):
         return 0
     return _as_prey_count(role, heading)
@@ -113,7 +200,7 @@ def _as_prey_count(role: str, heading: str) -> int:
     ]:
         # "Alive at start" is the number offered.
         if has(pattern, heading) and not (pattern == LEFT and has(AT_START, heading)):
-            return sure * (role == meant)
+            return sure if role == meant else 0
     return 0
 
 
@@ -153,6 +240,7 @@ def has(pattern: str, heading: str) -> bool:
     return bool(re.search(pattern, words(heading)))
 
 
+@lru_cache(4096)
 def words(heading: str) -> str:
     """Turn "ElapsedHrs" or "elapsed.hrs" into "elapsed hrs"."""
     text = folded(CAMEL.sub(" ", unicodedata.normalize("NFKC", heading[:200])))

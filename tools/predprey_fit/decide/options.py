@@ -1,33 +1,29 @@
-"""The arguments of `analyse`, checked and held together."""
+"""What the user has said about the table."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from predprey._checks import signed_number, switch, whole_number
+from predprey._checks import signed_number, switch
 from predprey.functional_responses._errors import check_errors
+from predprey_fit.read.headings import Chosen
 
 # Far beyond any experiment, in any units, and well within floating point.
 SMALLEST, LARGEST = 1e-12, 1e12
-Texts = str | Sequence[str]
 
 
 @dataclass(frozen=True)
-class Options:
-    """`constants` stand in for columns that are absent, and `chosen` are headings."""
+class DecideOptions:
+    """Arguments of `analyse`. `constants` stand in for columns that are absent."""
 
+    chosen: Chosen
+    constants: Mapping[str, float | None]
     prey: str
     errors: str | None
-    replicates: int
-    bootstrap: str
     predator_density: bool
-    constants: Mapping[str, float | None]
-    chosen: Mapping[str, str | None]
     by: Sequence[str]
     pool: Sequence[str]
     where: Sequence[str]
     controls: Sequence[str] | None
-    sheet: str | None
-    decimal: str | None
 
     def __post_init__(self) -> None:
         supplies = ("depleted", "replaced", "parasitised")
@@ -38,14 +34,7 @@ class Options:
             )
         if self.errors is not None:
             check_errors(self.errors, depleted=self.depleted)
-        whole_number("replicates", self.replicates, least=0)
         switch("predator_density", self.predator_density)
-        if self.bootstrap not in ("robust", "parametric"):
-            raise ValueError(
-                f"bootstrap is {self.bootstrap!r}. Give 'robust' or 'parametric'."
-            )
-        if self.decimal not in (None, "point", "comma"):
-            raise ValueError(f"decimal is {self.decimal!r}. Give 'point' or 'comma'.")
         for name, x in self.constants.items():
             if x is not None and not SMALLEST <= signed_number(name, x) <= LARGEST:
                 raise ValueError(f"{name} is {x:g}. Give {SMALLEST:g} to {LARGEST:g}.")
@@ -62,17 +51,12 @@ class Options:
             )
 
     @property
-    def given(self) -> set[str]:
-        """The roles that have a constant in place of a column."""
-        return {name for name, value in self.constants.items() if value is not None}
-
-    @property
     def depleted(self) -> bool:
         """Whether no more can be eaten than were offered."""
         return self.prey != "replaced"
 
 
-def texts(name: str, value: Texts) -> list[str]:
+def texts(name: str, value: str | Sequence[str]) -> list[str]:
     """Return one text, or several, as a list."""
     found = list(value) if isinstance(value, list | tuple) else [value]
     if not all(isinstance(each, str) for each in found):

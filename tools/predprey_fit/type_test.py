@@ -58,10 +58,9 @@ def type_test(
         return bool(term.estimate * sign > 0 and term.p_value < LEVEL)
 
     (slope,), (linear, quadratic) = terms(1), terms(2)
-    rises = shows(slope, 1) or (shows(linear, 1) and shows(quadratic, -1))
-    return TypeTest(
-        slope, linear, quadratic, "III" if rises else "II" * shows(slope, -1)
-    )
+    if shows(slope, 1) or (shows(linear, 1) and shows(quadratic, -1)):
+        return TypeTest(slope, linear, quadratic, "III")
+    return TypeTest(slope, linear, quadratic, "II" if shows(slope, -1) else "")
 
 
 def _regress(
@@ -83,7 +82,7 @@ def _regress(
     pearson = (residuals**2 / variance).sum()
     plain = np.diag(inverse)
     robust = (inverse @ design.T) ** 2 @ residuals**2 * len(prey) / freedom
-    allowed = np.maximum(plain * max(pearson / freedom, counts), robust)
+    allowed = np.maximum(plain * max(pearson / freedom, 1 if counts else 0), robust)
     if counts and chdtrc(freedom, pearson) > LEVEL:
         freedom = 10**6  # the scatter is as the errors say, and need not be estimated
     with np.errstate(divide="ignore", invalid="ignore"):

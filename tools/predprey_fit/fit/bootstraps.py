@@ -1,10 +1,10 @@
-"""Tests and bootstraps that allow for more scatter than the errors say."""
+"""Bootstraps that allow for more scatter than the errors say."""
 
 import numpy as np
 from scipy.optimize import nnls
 
 from predprey._checks import Floats
-from predprey.functional_responses._bootstrap import Sampler
+from predprey.functional_responses._bootstrap import Bootstrap, Sampler, resample
 from predprey.functional_responses._errors import (
     draw,
     on_fitted_scale,
@@ -13,7 +13,21 @@ from predprey.functional_responses._errors import (
 from predprey.functional_responses._fitting import Fit
 
 
-def simulating(fit: Fit, best: Fit, mortality_error: float) -> Sampler:
+def robust_bootstraps(
+    fit: Fit,
+    best: Fit,
+    mortality_error: float,
+    replicates: int,
+    rng: np.random.Generator,
+) -> list[Bootstrap]:
+    """Simulate from a fit, and then reweight its trials."""
+    return [
+        resample(fit, replicates, rng, _simulating(fit, best, mortality_error)),
+        resample(fit, replicates, rng, _reweighting(fit, mortality_error), alone=True),
+    ]
+
+
+def _simulating(fit: Fit, best: Fit, mortality_error: float) -> Sampler:
     """Simulate from `fit`, with as much scatter as there is about the `best` fit.
 
     A count's variance is inflated by 1 + u + v·N, with the mean for N if Poisson.
@@ -34,15 +48,15 @@ def simulating(fit: Fit, best: Fit, mortality_error: float) -> Sampler:
         excess *= (freedom + size) / freedom * (n - size) / n
 
     def sample(count: int, rng: np.random.Generator) -> tuple[Floats, None, Floats]:
-        doubt = np.minimum(freedom / rng.chisquare(freedom, (count, 1)), 100)
-        inflation = doubt if errors == "lognormal" else 1 + doubt * excess
+        variance = np.minimum(freedom / rng.chisquare(freedom, (count, 1)), 100)
+        inflation = variance if errors == "lognormal" else 1 + variance * excess
         drawn = draw(errors, expected, data.prey, fit.sigma, count, rng, inflation)
         return drawn, None, _factors(mortality_error, count, rng)
 
     return sample
 
 
-def reweighting(fit: Fit, mortality_error: float) -> Sampler:
+def _reweighting(fit: Fit, mortality_error: float) -> Sampler:
     """Resample the trials, by random weights so that no density is ever lost."""
     seen = on_fitted_scale(fit.errors, fit.experiment.eaten)
     n = len(seen)

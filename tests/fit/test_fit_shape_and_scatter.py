@@ -143,10 +143,20 @@ def test_the_parametric_bootstrap_is_skalskis():
     assert list(result.estimates.low[:2]) == pytest.approx(list(ends.low))
 
 
+@pytest.mark.parametrize("prey", ["depleted", "replaced", "parasitised"])
+def test_every_models_curve_is_its_prediction(prey):
+    result = quickly(counts(RIVALS, predators=[1, 2, 4]), prey=prey)
+    kind = {"depleted": prey != "replaced", "parasitoid": prey == "parasitised"}
+    grid = np.array([0, 0.5, 10, 100])
+    for each in result._models.values():
+        expected = fr.prey_eaten(each.fit.response, grid, 3, 2, **kind)
+        assert each.band(grid, 3, 2)[0] == pytest.approx(expected, rel=1e-12)
+
+
 def test_the_plot_has_a_band_about_the_curve_and_the_files_headings():
     table = counts().set_axis(["Eggs offered", "P", "Eggs eaten"], axis=1)
     result = fr.analyse(table, replicates=200)
-    middle, low, high = result._band("H2", [10, 100], 1, 1)
+    middle, low, high = result._models["H2"].band(np.array([10, 100]), 1, 1)
     truth = fr.prey_eaten(LONE, [10, 100], 1)
     assert (low < truth).all() and (truth < high).all() and (high - low < middle).all()
     figure = draw_fits(result)

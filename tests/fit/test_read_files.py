@@ -16,7 +16,7 @@ from openpyxl import Workbook
 import predprey.functional_responses as fr
 import predprey.habitat_selection as hs
 import predprey.predation_hazard as ph
-from predprey_fit.read.sheet import read
+from predprey_fit.read import read_columns
 from support import quick
 
 HEADER = ["prey", "predators", "eaten", "time"]
@@ -377,7 +377,7 @@ def test_numbers_come_back_as_written_or_are_called_ambiguous(
     ]
     content = text(["x", "y"], cells, marks[0]).replace(".", marks[1]).encode(encoding)
     try:
-        found = read("it", io.BytesIO(content), ["x", "y"])
+        found = read_columns("it", io.BytesIO(content), ["x", "y"])
     except ValueError as error:
         assert "ambiguous" in str(error) and style != ".1f"
     else:

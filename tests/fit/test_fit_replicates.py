@@ -4,7 +4,7 @@ import pytest
 from made_up import RIVALS, counts, stacked
 
 import predprey.functional_responses as fr
-from predprey_fit import effort
+from predprey_fit.fit import options
 from support import predprey
 
 TABLE = counts(RIVALS, predators=(1, 2, 4, 8))
@@ -12,7 +12,7 @@ TABLE = counts(RIVALS, predators=(1, 2, 4, 8))
 
 @pytest.fixture
 def no_numba(monkeypatch):
-    monkeypatch.setattr(effort, "COMPILED", False)
+    monkeypatch.setattr(options, "COMPILED", False)
 
 
 def test_fewer_replicates_are_run_and_the_report_says_so(no_numba):
@@ -43,5 +43,5 @@ def test_groups_share_the_budget(no_numba):
 def test_only_plain_python_is_rationed_and_never_below_100(monkeypatch):
     large = [fr.Experiment(range(1, 5001), 1, [1] * 5000, mortality=0.1)]
     for compiled, replicates in [(True, 2000), (False, 100)]:
-        monkeypatch.setattr(effort, "COMPILED", compiled)
-        assert effort.affordable(large) == replicates
+        monkeypatch.setattr(options, "COMPILED", compiled)
+        assert options.affordable(large) == replicates

@@ -83,13 +83,14 @@ def test_with_no_handling_time_the_fit_is_a_generalised_linear_model(errors):
     table.loc[table.prey < 100, "eaten"] //= 2
     data = fr.Experiment(*table.to_numpy().T, depleted=errors == "binomial")
     fit = fr.fit(data, "HV", errors=errors)
-    X, effort = sm.add_constant(-np.log(data.predators)), data.predators * data.duration
+    X = sm.add_constant(-np.log(data.predators))
+    exposure = data.predators * data.duration
     if errors == "binomial":
         family = sm.families.Binomial(sm.families.links.CLogLog())
         y = np.column_stack([data.eaten, data.prey - data.eaten])
     else:
-        family, y, effort = sm.families.Poisson(), data.eaten, effort * data.prey
-    glm = sm.GLM(y, X, family, offset=np.log(effort)).fit()
+        family, y, exposure = sm.families.Poisson(), data.eaten, exposure * data.prey
+    glm = sm.GLM(y, X, family, offset=np.log(exposure)).fit()
     assert fit.response.b == 0
     assert [np.log(fit.response.a), fit.response.m] == pytest.approx(
         glm.params, abs=1e-4
@@ -181,16 +182,16 @@ def test_one_predator_level_gets_h2_alone():
 
 
 def test_parameters_that_the_data_cannot_identify_are_named():
-    def loose(table, model):
+    def unidentified(table, model):
         result = fr.analyse(table, prey="replaced", replicates=0)
         return result.to_dict()["fits"][model]["not_identified"]
 
-    assert loose(trials("poisson", repeats=8), "CM") == []
+    assert unidentified(trials("poisson", repeats=8), "CM") == []
     # Predators that are always sated show only the handling time, b/a.
     sated = trials("poisson", fr.FunctionalResponse("CM", 500, 100, 0.3))
-    assert loose(sated, "CM") == ["a", "b"]
+    assert unidentified(sated, "CM") == ["a", "b"]
     confounded = trials("poisson", repeats=4).query("prey * predators in (4, 1920)")
-    assert loose(confounded, "BD") == ["a", "b", "c", "handling_time"]
+    assert unidentified(confounded, "BD") == ["a", "b", "c", "handling_time"]
 
 
 @pytest.mark.parametrize("share", [0.1, 1])

@@ -1,0 +1,125 @@
+"""Put into words the choices that the fit made, and its warnings."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from predprey.functional_responses._errors import pearson_residuals
+from predprey.functional_responses._fitting import is_exact
+from predprey_fit.fit.estimates import Estimated, at_boundary
+from predprey_fit.fit.options import USUAL_REPLICATES
+from predprey_fit.fit.results import Fitted, Results
+from predprey_fit.fit.selection import Effect
+from predprey_fit.show.conclusions import why_h2_alone
+from predprey_fit.warning_types import FitWarning, GroupsDiffer, ModelWarning
+from predprey_fit.wording import joined, listed, quote
+
+
+def fit_choices(results: Results, fitted: Fitted) -> Iterator[str]:
+    """Say how the bootstrap was run, and which models were left out."""
+    options, replicates = results.options, results.replicates
+    if options.replicates is None and replicates < USUAL_REPLICATES:
+        yield (
+            "Python runs here without numba, as in a browser, so to save time there "
+            f"are {replicates:,} replicates, not the usual {USUAL_REPLICATES:,}. The "
+            "estimates are the same, but intervals and tests are rougher."
+        )
+    if replicates:
+        seed = options.seed
+        seeded = f", seed {seed}" if isinstance(seed, int | np.integer) else ""
+        size = f"{replicates:,} replicates{seeded}"
+        yield f"The bootstrap is {options.bootstrap} ({size})."
+    if len(fitted.selection.fits) == 1:
+        yield f"BD, CM and HV are not fitted: {why_h2_alone(fitted.selection)}."
+    if not replicates:
+        yield "The bootstrap is skipped, so there are no intervals or tests."
+
+
+def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
+    """Name the columns whose groups differ, and say what to do."""
+    (factor, _, confounded), *others = effects
+    groups, typed = (
+        f"{quote(factor.heading)} ({listed(factor.levels, 3)})",
+        factor.typed,
+    )
+    if confounded:
+        text = (
+            f"The groups in {groups} are confounded with the number of predators, so a "
+            f"difference between them could pass for interference. Add --by {typed} to "
+            f"fit each. If it only labels that number, add --pool {typed}."
+        )
+    else:
+        text = (
+            f"The groups in {groups} clearly differ, and these results pool them. Add "
+            f"--by {typed} to fit and compare them. {factor.advice}"
+        ).rstrip()
+    if others:
+        also = listed([each.factor.heading for each in others], 5)
+        text += f" The trials also differ by {also}."
+    return GroupsDiffer(text)
+
+
+def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
+    """Say what weakens the ranking, the tests or the estimates."""
+    found = fitted.selection
+    if found.inflation > 1:
+        yield _overdispersion(fitted, results.options.robust)
+    if found.sigmoid:
+        yield FitWarning(
+            "H2, BD, CM and HV all assume type II. In a type III response, a group "
+            "that thins its prey slows down as if by interference, so they may "
+            "overstate it."
+        )
+    if found.ranking.aicc.hasnans:
+        yield (
+            "There are too few rows for AICc, so models are ranked by AIC, which "
+            "favours interference too readily."
+        )
+    if results.replicates and any(map(is_exact, found.fits.values())):
+        yield "A model fits exactly, which leaves no error to bootstrap."
+    elif 0 < results.replicates < 500:
+        yield "With under 500 replicates, intervals and tests are rough."
+    for model, estimated in fitted.models.items():
+        if model in found.fits or model == found.featured:
+            yield from (ModelWarning.about(model, x) for x in _problems(estimated))
+
+
+def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
+    """Say what overdispersion means, and name a row that is its main cause."""
+    fit, ratio = fitted.selection.best, fitted.selection.dispersion
+    text = (
+        f"Overdispersion: the counts vary {ratio:.3g} times as much as {fit.errors} "
+        "errors allow."
+    )
+    if robust:
+        text += " The intervals, weights and tests allow for that."
+    else:
+        text += (
+            f" The intervals should be about {ratio**0.5:.2g} times as wide, and the "
+            "weights and tests are too sure. Only the conclusion allows for it."
+        )
+    squares = pearson_residuals(fit.errors, fit.experiment, fit.predicted) ** 2
+    if squares.max() > squares.sum() / 2:
+        row = fitted.trials.rows[int(squares.argmax())]
+        text += f" Most of the excess is from row {row!r}: check it."
+    return FitWarning(text)
+
+
+def _problems(estimated: Estimated) -> Iterator[str]:
+    for name in at_boundary(estimated.fit):
+        meaning = "no handling time" if name == "b" else "no interference"
+        yield f"{name} is on its boundary, 0, so this fit finds {meaning}."
+    if estimated.unidentified:
+        names = joined(estimated.unidentified).replace("_", " ")
+        yield (
+            f"the data cannot identify {names}. Very different values fit about as "
+            "well, so use the curve and not these estimates."
+        )
+    if not estimated.fit.converged:
+        yield "the fit did not converge, so its estimates are approximate."
+    if failed := estimated.failed:
+        refits = sum(each.sums_of_squares.size for each in estimated.bootstraps)
+        yield (
+            f"{failed} of {refits} bootstrap refits failed, and are left out of the "
+            "intervals and tests."
+        )

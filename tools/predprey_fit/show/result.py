@@ -1,0 +1,125 @@
+"""`Analysis`, which is what a user is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from predprey.functional_responses._experiment import Experiment
+from predprey.functional_responses._fitting import Fit
+from predprey_fit.fit.estimates import Estimated
+from predprey_fit.fit.shape import Shape
+from predprey_fit.show.as_dict import as_dict
+from predprey_fit.show.as_text import as_text
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis:
+    """What :func:`analyse` found. ``print`` it for the report of ``predprey fit``.
+
+    Attributes
+    ----------
+    errors : str
+        The kind of error that was assumed.
+    fits : dict of str to Fit
+        H2, and BD, CM and HV if interference can be measured.
+        ``fits["H2"].experiment`` holds the rows used, and any background mortality.
+    estimates : pandas.DataFrame
+        A row for each ``model`` and ``parameter``, handling time included, with its
+        ``estimate``, the 95% limits ``low`` and ``high``, and a ``note``.
+    ranking : pandas.DataFrame
+        Indexed by model, best first: ``k``, ``loglik``, ``aic``, ``aicc``, the gap to
+        the best, ``delta``, and the Akaike ``weight``. If counts are overdispersed, the
+        weights come from ``qaicc``.
+    tests : pandas.DataFrame
+        A row for each pair, ``first`` and ``second``: the ``statistic`` T, the P-values
+        ``p_first`` and ``p_second`` of :func:`compare`, and the ``inference``.
+    dispersion, inflation : float
+        The variance about the best fit over what its errors allow, NaN if lognormal;
+        and the factor by which QAICc divides the log-likelihoods.
+    conclusion : str
+        What the data support, in plain words.
+    choices, warnings : tuple of str
+        Everything that was assumed, and every reason to distrust the result.
+    left_out : pandas.DataFrame
+        Each ``row`` that was not used, and the ``reason``.
+    failed_refits : dict of str to int
+        For each of `fits`, the bootstrap refits that did not converge.
+    headings : dict of str to str
+        The table's own headings for ``prey`` and ``eaten``, and for any column of
+        ``predators``, ``remaining`` or ``time``.
+    shape : Shape
+        The type of the response, and the fits of H1, H3 and HQ.
+    derived : pandas.DataFrame
+        As `estimates`, for every model's ``max_rate`` (1/h, for handling time h),
+        ``half_saturation`` density and ``a_over_h``. They are for a lone predator.
+    interference : bool or None
+        Whether the conclusion finds it. None if the design cannot say.
+    featured : str
+        The model that goes with the conclusion, which the short report shows.
+    differing : tuple of str
+        Unused columns whose groups clearly differ. The first warning is about them.
+    groups : tuple of Analysis
+        With `by`, each group's own result. The other attributes then pool the groups.
+    group : dict of str to str
+        In one of those, its label under each heading.
+    comparisons : pandas.DataFrame
+        For each ``model``, the test of one curve against one for each group: the fall
+        in deviance (``statistic``), ``df``, ``inflation`` and ``p_value``.
+    differences : pandas.DataFrame
+        For each ``model`` and ``parameter``, the ``second`` group's value less the
+        ``first``: the ``difference``, ``low``, ``high`` and ``p_value``.
+    """
+
+    errors: str
+    fits: dict[str, Fit]
+    estimates: pd.DataFrame
+    ranking: pd.DataFrame
+    tests: pd.DataFrame
+    dispersion: float
+    conclusion: str
+    choices: tuple[str, ...]
+    warnings: tuple[str, ...]
+    left_out: pd.DataFrame
+    failed_refits: dict[str, int]
+    headings: dict[str, str]
+    shape: Shape | None = None
+    derived: pd.DataFrame = field(default_factory=pd.DataFrame)
+    featured: str = "H2"
+    interference: bool | None = None
+    inflation: float = 1.0
+    differing: tuple[str, ...] = ()
+    group: dict[str, str] = field(default_factory=dict)
+    groups: tuple["Analysis", ...] = ()
+    comparisons: pd.DataFrame = field(default_factory=pd.DataFrame)
+    differences: pd.DataFrame = field(default_factory=pd.DataFrame)
+    _models: Mapping[str, Estimated] = field(default_factory=dict)
+
+    @property
+    def best(self) -> str:
+        """The first of `fits` by AICc, with no allowance for overdispersion."""
+        return str(self.ranking.index[0])
+
+    @property
+    def _experiment(self) -> Experiment:
+        """The rows that were used."""
+        return self.fits["H2"].experiment
+
+    @property
+    def _group_model(self) -> str:
+        """The model by which a report or a figure shows the groups."""
+        if self.comparisons.empty:
+            return self.groups[0].featured
+        return str(self.comparisons.model[0])
+
+    def report(self, *, details: bool = False) -> str:
+        """Return the report, with `details` of every model and test if asked."""
+        return as_text(self, details)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what ``predprey fit --json`` prints, with None for NaN or infinity."""
+        return as_dict(self)
+
+    def __repr__(self) -> str:
+        return self.report()

@@ -1,0 +1,45 @@
+"""Put a user's headings and labels into messages, safely."""
+
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+
+
+def quote(cell: object) -> str:
+    """Return a user's text, shortened, with any control characters spelled out."""
+    text = str(cell)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def listed(cells: Sequence[object], most: int = 20) -> str:
+    """Quote the first few of a user's headings or labels."""
+    shown = ", ".join(map(quote, cells[:most]))
+    return f"{shown} and {len(cells) - most:,} more" if len(cells) > most else shown
+
+
+def joined(names: Sequence[str]) -> str:
+    """Return "a", "a and b" or "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def printable(text: str) -> str:
+    """Return text with a space for each character that a terminal would obey."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def group_name(group: Mapping[str, str]) -> str:
+    """Return a group's name, without any character that a terminal would obey."""
+    text = printable(", ".join(group.values()))
+    return text if len(text) <= 32 else f"{text[:18]}...{text[-11:]}"
+
+
+def option(argument: str) -> str:
+    """Name an option for users of the command and of Python alike."""
+    return f"--{argument.replace('_', '-')} ({argument}= in Python)"
+
+
+def shell_word(text: str) -> str:
+    """Quote text for a terminal; if it is safe, in the double quotes of Windows."""
+    text = printable(text[:200])
+    simple = re.fullmatch(r"[\w .,()/=-]*[ ()][\w .,()/=-]*", text)
+    return f'"{text}"' if simple else shlex.quote(text)
