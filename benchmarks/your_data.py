@@ -8,7 +8,7 @@ file takes over 10 s.
 import io
 import sys
 import tracemalloc
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from time import perf_counter
 
 import numpy as np
@@ -60,7 +60,7 @@ def ordinary_files():
         table = pd.DataFrame({"prey": N, "predators": P, "eaten": eaten})
         table["pond"] = [f"pond {k % labels}" for k in range(rows)]
         began = perf_counter()
-        with suppress(*[ValueError] * (labels > 2)):
+        with suppress(ValueError) if labels > 2 else nullcontext():
             fr.analyse(table, by="pond")
         yield name, perf_counter() - began
     began = perf_counter()

@@ -63,6 +63,7 @@ def test_a_bad_file_gives_one_line_and_no_output(tmp_path, capsys, name):
     assert (status, out, err.count("\n")) == (1, "", 1) and "\x1b" not in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".png", ".pdf", ".svg"])
 def test_a_plot_replaces_only_an_earlier_plot(file, capsys, suffix):
     plot = file.with_suffix(suffix)

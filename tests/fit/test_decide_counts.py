@@ -121,7 +121,7 @@ def test_numbers_of_predators_under_other_names():
     table = counts(RIVALS, predators=(1, 2, 4, 8), n=96)
     sizes = table.rename(columns={"predators": "Group size"})
     assert '--predators-column "Group size"' in top(quickly(sizes))
-    crabs = table.pop("predators").map(lambda n: f"{n} crab{'s' * (n > 1)}")
+    crabs = table.pop("predators").map(lambda n: f"{n} crabs" if n > 1 else "1 crab")
     assert "add a column 'predators'" in top(quickly(table.assign(Treatment=crabs)))
     days = crabs.str.replace("crab", "day")
     assert "predators" not in top(quickly(table.assign(Treatment=days)))

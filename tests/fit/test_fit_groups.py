@@ -68,6 +68,7 @@ def test_row_numbers_outcomes_and_codes_draw_none():
     assert quickly(extra).differing == ()
 
 
+@pytest.mark.slow
 def test_like_groups_seldom_differ_even_when_overdispersed():
     tables = [
         counts(correlation=0.15, seed=seed).assign(room=np.repeat(list("AB"), 24))

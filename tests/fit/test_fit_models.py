@@ -65,6 +65,7 @@ def test_errors_are_chosen_and_each_optimum_matches_a_slow_search(errors, levels
 STUDIES = pd.read_csv(STORED / "public_sets.csv").drop_duplicates("set", keep="last")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("about", [*STUDIES.itertuples()], ids=list(STUDIES.set))
 def test_each_public_file_matches_a_slow_search(about):
     with skipping_without_data():
@@ -111,6 +112,7 @@ def test_the_ranking_follows_the_definition_of_aicc(errors, k):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("errors", ["binomial", "poisson"])
 def test_intervals_cover_the_truth_and_false_alarms_are_rare(errors):
     covered, alarms, repeats = 0, 0, 60
@@ -127,6 +129,7 @@ def test_intervals_cover_the_truth_and_false_alarms_are_rare(errors):
     assert alarms <= stats.binom.ppf(0.999, repeats, 0.05)
 
 
+@pytest.mark.slow
 def test_a_large_experiment_finds_the_true_model_and_says_so():
     result = fr.analyse(trials(repeats=8), replicates=500)
     picks = result.tests.set_index(["first", "second"]).inference
@@ -221,6 +224,7 @@ def test_data_without_scatter_still_get_a_report():
     assert result.to_dict()["fits"]["CM"]["c"] == pytest.approx(0.3)
 
 
+@pytest.mark.slow
 @quick
 @given(
     st.lists(

@@ -104,6 +104,7 @@ def test_what_people_quote_means_what_it_says():
         assert low < fit["half_saturation"] < high
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("truth", "design"),
     [

@@ -43,6 +43,7 @@ def test_each_team_has_every_treatment_once_and_no_counts():
     assert sheet.eaten.isna().all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("done", "suffix"),
     [

@@ -168,7 +168,10 @@ REFUSED = {
     "bare decimal commas": (CLEAN.replace(".", ","), "Row 2 has 5 cells"),
     "a lost cell": (CLEAN.replace("40,1,9", "40,9"), "Row 3 has 3 cells"),
     "an open quote": (
-        text([*HEADER, "note"], [[*r, '"a' * (k == 1)] for k, r in enumerate(ROWS)]),
+        text(
+            [*HEADER, "note"],
+            [[*r, '"a' if k == 1 else ""] for k, r in enumerate(ROWS)],
+        ),
         "Row 3 opens a quotation mark",
     ),
     "a row of totals": (

@@ -117,6 +117,7 @@ def test_a_real_file_needs_no_flags(real, name, n, differing):
     assert len(used(result)) == n and list(result.differing[:1]) == differing
 
 
+@pytest.mark.slow
 def test_gammarus_agrees_with_frair(real):
     """The values are from frair 0.5.203, and for HQ from a separate root finder."""
     report = fr.analyse(real / "gammarus.csv", time=DAYS, by="spp").to_dict()
