@@ -220,6 +220,15 @@ def test_a_name_leads_to_its_documentation_and_on_to_its_source(top):
 
 
 @pytest.mark.slow
+def test_an_edit_to_an_equation_reaches_its_source_page(top):
+    source = top / "_build/html/_modules/predprey/newer/model.html"
+    with (top / "lib/predprey/newer/model.py").open("a") as model:
+        model.write("# An edit\n")
+    build(top)
+    assert "# An edit" in source.read_text("utf-8")
+
+
+@pytest.mark.slow
 def test_it_renumbers_no_exercise_and_renames_no_worksheet(top):
     pack = pack_files(top, solutions=True)
     lite = course_files(top, first_cells.in_browser(), lite=True)

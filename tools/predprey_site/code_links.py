@@ -2,23 +2,18 @@
 
 Names are followed through the notebook's imports, without running or importing
 anything. So ``sb.time_series`` becomes a link, and a method of an object does not.
-From the documentation, sphinx.ext.viewcode leads on to the source.
 """
 
 import ast
 import json
 import re
-import shutil
 from collections.abc import Iterator
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-
-from predprey._moved import MOVED
 
 # How Pygments marks a name and a dot, and how Sphinx marks code in a sentence.
 NAME, DOT = r'<span class="n[bn]?">\w+</span>', '<span class="o">.</span>'
@@ -29,18 +24,6 @@ CANDIDATE = re.compile(
     rf"|{INLINE}(?P<prose>\w+(?:\.\w+)+)(?:\(.*?)?</span></code>",
     re.DOTALL,
 )
-
-
-def prepare_reference(app: Sphinx, page: str, source: list[str]) -> None:
-    """Get ready to document the library, if this is the page that does so."""
-    if ".. automodule::" not in source[0]:
-        return
-    # autodoc lists what a module holds, so it would miss a name fetched on demand.
-    for module, _, name in (x.rpartition(".") for x in MOVED if ":" in MOVED[x]):
-        if name in getattr(home := import_module(module), "__all__", ()):
-            setattr(home, name, getattr(home, name))
-    # viewcode would keep a source page with an old menu, or one left half written.
-    shutil.rmtree(app.outdir / "_modules", ignore_errors=True)
 
 
 def link_names(

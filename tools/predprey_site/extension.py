@@ -1,19 +1,31 @@
 """The Sphinx extension that _config.yml names."""
 
 import gc
+from functools import cache
 from pathlib import Path
 
 from sphinx.application import Sphinx
+from sphinx.search.en import SearchEnglish
 
 from predprey.book._build import STATIC
-from predprey_site import code_links, figures, gather, hosting, lesson_pages
+from predprey_site import code_links, figures, gather, hosting, lesson_pages, reference
 from predprey_site.notebook_pages import NotebookPages
+
+
+class QuickerEnglish(SearchEnglish):
+    """Finds each word's stem once for the search index, and not once a page."""
+
+    def init(self, options: dict[str, str]) -> None:
+        """Make the stemmer."""
+        super().init(options)
+        self.stemmer.stemWord = cache(self.stemmer.stemWord)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     gc.set_threshold(100_000)  # else Sphinx spends seconds looking for garbage
-    app.setup_extension("sphinx.ext.viewcode")
+    reference.set_up(app)
+    app.add_search_language(QuickerEnglish)
     NotebookPages(app)
     app.add_directive("gather", gather.Gather)
     app.add_directive("cover", figures.Cover)
@@ -27,7 +39,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", _add_static_files)
     app.connect("env-get-outdated", lesson_pages.outdated)
     app.connect("source-read", lesson_pages.write_lists)
-    app.connect("source-read", code_links.prepare_reference, priority=600)
     app.connect("doctree-resolved", figures.fill_covers)
     app.connect("doctree-resolved", gather.fill)
     app.connect("doctree-resolved", figures.offer_narrow_forms)

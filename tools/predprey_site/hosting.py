@@ -1,10 +1,10 @@
 """The ways from a page to a running notebook: the browser, Binder and a download."""
 
+import json
 import os
 import re
 from pathlib import Path
 
-import nbformat
 import yaml
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -77,14 +77,15 @@ def complete_downloads(app: Sphinx, error: Exception | None) -> None:
     for copy in () if error else Path(app.outdir, "_sources/chapters").glob("*.ipynb"):
         if not (source := app.srcdir / "chapters" / copy.name).is_file():
             continue
-        notebook = nbformat.read(source, as_version=4)
-        for cell in notebook.cells:
-            if cell.cell_type == "markdown":
-                cell.source = with_pictures(cell.source, app.srcdir)
+        # nbformat would validate each twice, on every build.
+        notebook = json.loads(source.read_bytes())
+        cells = notebook["cells"]
+        for cell in (cell for cell in cells if cell["cell_type"] == "markdown"):
+            cell["source"] = with_pictures("".join(cell["source"]), app.srcdir)
         # jupyterlab-myst looks for its front matter in the very first cell.
-        at = int(notebook.cells[0].source.startswith("---"))
-        notebook.cells.insert(at, first_cells.installer(address(app.srcdir)))
-        write_whole(copy, nbformat.writes(notebook) + "\n")
+        at = int("".join(cells[0]["source"]).startswith("---"))
+        cells.insert(at, first_cells.installer(address(app.srcdir)))
+        write_whole(copy, json.dumps(notebook, indent=1, ensure_ascii=False) + "\n")
 
 
 def _repository(top: Path) -> dict[str, str]:

@@ -1,0 +1,41 @@
+"""Fit Sphinx's autodoc and viewcode to the library's reference and its source pages."""
+
+import shutil
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.ext import viewcode
+
+from predprey._moved import MOVED
+
+
+def set_up(app: Sphinx) -> None:
+    """Turn on the source pages, even for a copy whose `_config.yml` lacks them."""
+    app.setup_extension("sphinx.ext.viewcode")
+    for listener in list(app.events.listeners["html-collect-pages"]):
+        if listener.handler is viewcode.collect_pages:
+            app.disconnect(listener.id)
+    app.connect("html-collect-pages", _source_pages)
+    # This must follow the writing out of the page's list of studies.
+    app.connect("source-read", _prepare, priority=600)
+
+
+def _prepare(app: Sphinx, page: str, source: list[str]) -> None:
+    if ".. automodule::" not in source[0]:
+        return
+    # autodoc lists what a module holds, so it would miss a name fetched on demand.
+    for module, _, name in (x.rpartition(".") for x in MOVED if ":" in MOVED[x]):
+        if name in getattr(home := import_module(module), "__all__", ()):
+            setattr(home, name, getattr(home, name))
+    shutil.rmtree(app.outdir / viewcode.OUTPUT_DIRNAME, ignore_errors=True)
+
+
+def _source_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Write the source pages only with the reference, which any edit to them outdates.
+
+    viewcode would import the whole library on every build, to look at its files' dates.
+    """
+    if not (app.outdir / viewcode.OUTPUT_DIRNAME).exists():
+        yield from viewcode.collect_pages(app)
