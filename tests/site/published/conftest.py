@@ -1,8 +1,18 @@
 """These tests inspect the built book. `make test-book` builds it and runs them."""
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from support import ROOT
+
+FLAGS = [
+    # This stops outside requests. Intercepting them would turn off the cache.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+    # An emulated graphics card is slower than none.
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+]
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +20,9 @@ def site():
     folder = ROOT / "_build/html"
     assert (folder / "scorecard.csv").exists(), "Run `make book` first."
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)

@@ -14,9 +14,13 @@ OTHER_PAGES = [
     "index.html",
     "search.html",
     "_modules/index.html",
-    *sorted(f"chapters/{path.stem}.html" for path in ROOT.glob("chapters/*.md")),
+    # These two are reached through the first address, and through a lesson's link.
+    *sorted(
+        f"chapters/{path.stem}.html"
+        for path in ROOT.glob("chapters/*.md")
+        if path.stem not in ("index", "api")
+    ),
 ]
-CHAPTER = "chapters/primer.html"
 
 
 @pytest.fixture(scope="module")
@@ -25,31 +29,39 @@ def address(browser, site):
         yield f"{root}/_build/html/"
 
 
+@pytest.fixture(scope="module")
+def windows(browser, address):
+    """A window of each width, which tests share for its cache of scripts and fonts."""
+    return {
+        width: browser.new_context(
+            viewport={"width": width, "height": 850},
+            color_scheme=scheme,
+            base_url=address,
+            permissions=["clipboard-read", "clipboard-write"],
+        )
+        for width, scheme in [(1400, "light"), (390, "dark")]
+    }
+
+
 @pytest.fixture(params=[1400, 390], ids=["desktop", "dark phone"])
-def page(request, browser, address):
+def page(request, windows, address):
     """A tab that fails its test on any script error, broken file or outside request."""
-    context = browser.new_context(
-        viewport={"width": request.param, "height": 850},
-        color_scheme="dark" if request.param == 390 else "light",
-        base_url=address,
-        permissions=["clipboard-read", "clipboard-write"],
-    )
     problems = []
 
-    def refuse(route):
-        problems.append(f"outside request: {route.request.url}")
-        route.abort()
+    def note_request(sent):
+        if not sent.url.startswith((address, "data:", "blob:")):
+            problems.append(f"outside request: {sent.url}")
 
     def note_error(message):
         if message.type == "error" and "favicon.ico" not in message.location["url"]:
             problems.append(f"{message.text} {message.location['url']}")
 
-    context.route(lambda url: not url.startswith(address), refuse)
-    page = context.new_page()
-    page.on("pageerror", lambda error: problems.append(str(error)))
-    page.on("console", note_error)
-    yield page
-    context.close()
+    with windows[request.param].new_page() as page:
+        page.on("request", note_request)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", note_error)
+        yield page
+        page.evaluate("localStorage.clear()")  # so that each test is a first visit
     assert problems == []
 
 
@@ -142,6 +154,47 @@ def check_the_verdict_box_leads_to_the_report(page, path):
     expect(box.locator(".pp-verdict")).to_have_text(statuses)
 
 
+def check_the_animation_plays_until_stopped(page):
+    picture = page.locator(".pp-animation img:visible")
+
+    def moves():
+        first = picture.screenshot()
+        page.wait_for_timeout(500)
+        return picture.screenshot() != first
+
+    assert any(moves() for _ in range(5))
+    page.get_by_label("Stop the animation").check()
+    assert not all(moves() for _ in range(2))
+
+
+def check_solutions_are_folded_until_asked_for(page):
+    solution = page.locator(".solution").first
+    expect(solution).to_contain_class("toggle-hidden")
+    solution.locator(".toggle-button").click()
+    expect(solution).not_to_contain_class("toggle-hidden")
+    expect(solution.locator(".cell_output")).to_be_visible()
+
+
+def check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path):
+    def copied(code):
+        code.locator(".copybtn").dispatch_event("click")
+        return page.evaluate("navigator.clipboard.readText()")
+
+    link = page.locator("pre a.pp-name:visible", has_text="fr.analyse").first
+    expect(link).to_have_css("text-decoration-line", "underline")
+    code = link.locator("xpath=ancestor::div[@class='highlight']")
+    assert copied(code).strip() in [cell.source for cell in code_cells(path)]
+    link.click()
+    page.wait_for_url("**/api.html#*")
+    check_it_loaded_with_its_maths(page)
+    page.locator("dt:target .viewcode-link").click()
+    page.wait_for_url("**/_modules/**")
+    check_it_loaded_with_its_maths(page)
+    expect(page.locator(".viewcode-block:target")).to_contain_text("def analyse(")
+    source = copied(page.locator(".highlight"))
+    assert "def analyse(" in source and "[docs]" not in source
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_chapter_and_its_report(page, path):
     """One visit serves every check, since typesetting a page takes seconds."""
@@ -150,7 +203,13 @@ def test_a_chapter_and_its_report(page, path):
     check_a_picture_comes_first_and_no_figure_is_shrunk(page)
     check_equations_have_the_papers_numbers(page, path)
     check_figures_have_alt_text_and_the_pages_ground(page)
-    if path.stem != "your_data":
+    if "show_animation(" in path.read_text("utf-8"):
+        check_the_animation_plays_until_stopped(page)
+    if path.stem == "primer":
+        check_solutions_are_folded_until_asked_for(page)
+    if path.stem == "your_data":
+        check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path)
+    else:
         check_each_control_redraws_its_explorer_from_the_keyboard(page)
     if path in STUDIES:
         check_the_verdict_box_leads_to_the_report(page, path)
@@ -160,11 +219,13 @@ def test_a_chapter_and_its_report(page, path):
 @pytest.mark.parametrize("path", OTHER_PAGES)
 def test_another_page_loads_cleanly(page, path):
     page.goto(path)
+    if path == "index.html":
+        page.wait_for_url("**/chapters/index.html")
     check_it_loaded_with_its_maths(page)
 
 
 def test_the_menu_works(page):
-    page.goto(CHAPTER, wait_until="networkidle")
+    page.goto("chapters/glossary.html", wait_until="networkidle")
     link = page.locator(".bd-docs-nav a", has_text="Errata")
     button = page.locator(".primary-toggle:visible")
     if not is_phone(page):
@@ -183,49 +244,4 @@ def test_search_finds_the_chapter(page):
     box.press("Enter")
     page.wait_for_url("**/search.html?q=blindfold")
     page.locator("#search-results a:visible", has_text="Three tools").first.click()
-    page.wait_for_url(f"**/{CHAPTER}*")
-
-
-def test_a_name_leads_to_its_source_and_is_copied_as_plain_code(page):
-    def copied(code):
-        code.hover()
-        code.locator(".copybtn").click()
-        return page.evaluate("navigator.clipboard.readText()")
-
-    page.goto("chapters/search_bias.html")
-    link = page.locator("a.pp-name:visible", has_text="sb.time_series").first
-    expect(link).to_have_css("text-decoration-line", "underline")
-    code = link.locator("xpath=ancestor::div[@class='highlight']")
-    cells = code_cells(ROOT / "chapters/search_bias.ipynb")
-    assert copied(code).strip() in [cell.source for cell in cells]
-    link.click()
-    page.locator("dt:target .viewcode-link").click()
-    expect(page.locator(".viewcode-block:target")).to_contain_text("def time_series(")
-    check_it_loaded_with_its_maths(page)
-    assert (
-        "time_series"
-        in compile(copied(page.locator(".highlight")), "", "exec").co_names
-    )
-
-
-def test_the_animation_plays_until_stopped(page):
-    page.goto("chapters/prey_depression.html", wait_until="networkidle")
-    picture = page.locator(".pp-animation img:visible")
-
-    def moves():
-        first = picture.screenshot()
-        page.wait_for_timeout(500)
-        return picture.screenshot() != first
-
-    assert any(moves() for _ in range(5))
-    page.get_by_label("Stop the animation").check()
-    assert not all(moves() for _ in range(2))
-
-
-def test_solutions_are_folded_until_asked_for(page):
-    page.goto(CHAPTER, wait_until="networkidle")
-    solution = page.locator(".solution").first
-    expect(solution).to_contain_class("toggle-hidden")
-    solution.locator(".toggle-button").click()
-    expect(solution).not_to_contain_class("toggle-hidden")
-    expect(solution.locator(".cell_output")).to_be_visible()
+    page.wait_for_url("**/chapters/primer.html*")

@@ -124,7 +124,9 @@ def test_each_call_to_the_library_is_a_link(site, path):
     )
     code = "\n".join(cells)
     short = ["book", *re.findall(r"import predprey\.\w+ as (\w+)", code)]
-    calls = re.findall(rf"(?<![\w.])((?:{'|'.join(short)})\.[a-zA-Z]\w*)\(", code)
+    calls = re.findall(
+        rf"(?<![\w.])((?:{'|'.join(short)})(?:\.model)?\.[a-zA-Z]\w*)\(", code
+    )
     assert set() < set(calls) <= {re.sub("<.+?>", "", words) for words in linked}
 
 
