@@ -43,6 +43,7 @@ def test_noisy_fits_match_a_slow_search(model, depleted):
     assert ours == pytest.approx(slow_least_squares(model, data), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_real_fits_are_as_good_as_a_slow_search(experiments, model):
     for number, raw in experiments.items():
