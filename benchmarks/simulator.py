@@ -1,10 +1,15 @@
 """Time the prey-depression simulator, with the redshank values at 1,000 birds/ha.
 
-Each time is the best of several. Exits with 1 if a target is missed.
+Each time is the best of several. The simulators of the releases are timed beside this
+one, each in its own process and by turns. Exits with 1 if a target is missed.
 """
 
+import json
+import os
 import runpy
+import subprocess
 import sys
+import tempfile
 import tracemalloc
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +20,10 @@ from joblib import parallel_config
 
 import predprey.prey_depression as ibm
 
-WHOLE_GRID = Path(__file__).parents[1] / "tests/lib/prey_depression/whole_grid.py"
+ROOT = Path(__file__).resolve().parents[1]
+WHOLE_GRID = ROOT / "tests/lib/prey_depression/whole_grid.py"
+RELEASES = ["0d4a3b1", "d25dd1c"]
+TARGETS = {"random": 64, "optimal": 45}  # times the speed of NumPy
 RANDOM = ibm.Model(
     density=1000,
     encounter_rate=0.5,
@@ -56,18 +64,52 @@ def peak_memory(seconds):
     return peak
 
 
+def measure():
+    """Return the seconds for one patch, and the outcome, under each rule."""
+    return {name: (best(run, model) / 2, run(model)) for name, model in RULES.items()}
+
+
+def measure_versions():
+    """Return three results of `measure` for each release, and for this checkout."""
+    with tempfile.TemporaryDirectory() as folder:
+        libraries = {"ours": ROOT / "lib"}
+        for release in RELEASES:
+            archive = Path(folder, f"{release}.tar")
+            subprocess.run(
+                ["git", "archive", "-o", archive, release, "lib"], cwd=ROOT, check=True
+            )
+            Path(folder, release).mkdir()
+            subprocess.run(
+                ["tar", "-xf", archive, "-C", Path(folder, release)], check=True
+            )
+            libraries[release] = Path(folder, release, "lib")
+        found = {version: [] for version in libraries}
+        for _ in range(3):
+            for version, library in libraries.items():
+                command = [sys.executable, __file__, "--measure"]
+                environment = os.environ | {"PYTHONPATH": str(library)}
+                found[version].append(
+                    json.loads(subprocess.check_output(command, env=environment))
+                )
+    return found
+
+
 def main():
     """Print each ratio beside its target, and return whether all were met."""
     plain = runpy.run_path(str(WHOLE_GRID))["run"]
-    rows = []
+    rows, versions, unchanged = [], measure_versions(), True
     for name, model in RULES.items():
-        ours = best(run, model) / 2
+        times = {v: min(each[name][0] for each in runs) for v, runs in versions.items()}
+        ours = times["ours"]
         numpy = best(
             plain, model, 200, 1000, 0, 1000, np.random.default_rng(0), times=2
         )
         tenfold = best(run, model, birds=10_000, times=3) / 20
-        print(f"{name}: {100 * ours:.1f} ns a bird-step, NumPy {100 * numpy:.0f} ns")
-        rows.append((f"Speed over NumPy, {name}", numpy / ours, 20, np.inf))
+        print(f"{name}, NumPy: {100 * numpy:.0f} ns a bird-step")
+        for version, time in times.items():
+            print(f"{name}, {version}: {100 * time:.1f} ns, {numpy / time:.0f} times")
+            unchanged &= versions[version][0][name][1] == versions["ours"][0][name][1]
+        rows.append((f"Speed over NumPy, {name}", numpy / ours, TARGETS[name], np.inf))
         rows.append((f"Cost a bird-step, 10 ha over 1, {name}", tenfold / ours, 0, 1.5))
     growth = peak_memory(20_000) / peak_memory(200)
     rows.append(("Memory, for a run 100 times as long", growth, 0, 1.05))
@@ -78,8 +120,13 @@ def main():
         target = f"{low} or more" if low else f"{high} or less"
         print(f"{label}: {ratio:.2f} (target {target})")
     print(f"One and two workers give identical results: {identical}")
-    return identical and all(low <= ratio <= high for _, ratio, low, high in rows)
+    print(f"The releases give identical results: {unchanged}")
+    met = all(low <= ratio <= high for _, ratio, low, high in rows)
+    return identical and unchanged and met
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    if "--measure" in sys.argv:
+        print(json.dumps(measure()))
+    else:
+        sys.exit(not main())

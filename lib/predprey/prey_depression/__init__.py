@@ -1,6 +1,6 @@
 """Interference through prey that hide from predators (Stillman et al. 2000)."""
 
-from predprey.prey_depression._model import (
+from predprey.prey_depression._parameters import (
     Accelerate,
     FixedTurn,
     Model,
@@ -9,8 +9,13 @@ from predprey.prey_depression._model import (
 )
 from predprey.prey_depression._published import published_values
 from predprey.prey_depression._quadrat import quadrat_depression
-from predprey.prey_depression._simulation import Outcome, simulate, sweep
-from predprey.prey_depression._tracks import Tracks, record
+from predprey.prey_depression._simulation import (
+    Outcome,
+    Tracks,
+    record,
+    simulate,
+    sweep,
+)
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "Model",

@@ -1,4 +1,4 @@
-"""The compiled loop. Lengths are in cells and times in steps.
+"""The compiled loop, which applies `model.py`. Lengths are in cells, times in steps.
 
 The grid is never swept. When a cell is disturbed, the step at which its prey hide and
 the step at which they come back are both settled, and its state is read from those.
@@ -6,6 +6,9 @@ the step at which they come back are both settled, and its state is read from th
 Nor is a bird visited in every step. It works out for how many steps nothing can happen
 to it, takes them all at once, and sleeps. Other birds cannot spoil that: their alarms
 take the response time to act, and only put off the need for its own.
+
+A step is a series of short loops with few branches, so that the processor can work on
+several birds at once. A list is made by writing each item down, and counting it or not.
 """
 
 import math
@@ -14,22 +17,25 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from predprey._compiled import compiled, inlined
+from predprey._compiled import COMPILED, compile_too, compiled, inlined
+from predprey.prey_depression import model
 
 # Runs and waits are both capped at this, so that their sum fits a 32-bit clock.
 MOST_STEPS = 1_000_000_000
-Clocks = NDArray[np.int32]
+# Compiled, an index without a sign needs no check, and numbers of one width no branch.
+_index: Any = np.uint64 if COMPILED else int
+_wide: Any = np.int64 if COMPILED else int
 
 BIRD = np.dtype(
-    [
-        ("x", "f8"),
-        ("y", "f8"),
-        ("dx", "f8"),  # the heading, as a unit vector
-        ("dy", "f8"),
+    [(name, "f8") for name in ("x", "y", "dx", "dy", "from_x", "from_y", "stride")]
+    + [
         ("scans_at", "i8"),  # no cell can need alarming before this step
         ("searches_from", "i8"),  # the step at which handling ends
         ("search_left", "i8"),  # steps over vulnerable prey until the next capture
+        ("run", "i8"),  # the steps that it is taking at once
     ]
+    + [(name, "?") for name in ("over_vulnerable", "may_turn", "blocked")],
+    align=True,
 )
 
 
@@ -53,129 +59,151 @@ class Settings(NamedTuple):
     counted_to: int
 
 
-@inlined
+class State(NamedTuple):
+    """The arrays of one run."""
+
+    birds: NDArray[np.void]
+    wakes: NDArray[np.int32]  # for each bird
+    hides: NDArray[np.int32]  # for each cell
+    returns: NDArray[np.int32]
+    wrapped: NDArray[np.int64]  # the true line of the grid, for each line plus `side`
+    in_sight: NDArray[np.void]  # the offsets of cells from a bird's own, ring by ring
+    awake: NDArray[np.uint32]  # room for two lists of birds, and one of cells
+    listed: NDArray[np.uint32]
+    near: NDArray[np.int64]  # a bird's number, then 16 bits each for j and i
+
+
 def _wait(scale: float, rng: np.random.Generator) -> int:
     """Draw the number of steps up to and including the first success."""
-    return 1 + int(min(scale * rng.standard_exponential(), MOST_STEPS - 1))
+    return 1 + int(min(scale * rng.standard_exponential(), MOST_STEPS - 1.0))
 
 
-@inlined
-def _wrap(value: float, side: int) -> float:
-    if value < 0:
-        value += side
-    return value - side if value >= side else value
+def _step(bird: Any, distance: float, side: int) -> None:
+    x = bird["from_x"] + distance * bird["dx"]
+    y = bird["from_y"] + distance * bird["dy"]
+    x, y = x + side if x < 0 else x, y + side if y < 0 else y
+    bird["x"], bird["y"] = x - side if x >= side else x, y - side if y >= side else y
 
 
-@inlined
-def _index(k: int, side: int) -> int:
-    return k + side if k < 0 else k - side if k >= side else k
-
-
-@inlined
-def _counted(first: int, last: int, s: Settings) -> int:
-    # Without numba, a sum of the clocks' own 32-bit integers would overflow.
-    return max(0, min(int(last), s.counted_to) - max(int(first), s.counted_from))
-
-
-@inlined
-def _scan(
-    bird: Any,
-    now: int,
-    hides: Clocks,
-    returns: Clocks,
-    s: Settings,
-    rng: np.random.Generator,
-) -> int:
-    """Alarm the cells in reach, and return the depressed cell-steps that this adds.
-
-    It also sets the next scan: the first step at which a cell could be both in reach
-    and ready for an alarm, if the bird went straight on at its top speed.
-    """
-    x, y, dx, dy = bird["x"] - 0.5, bird["y"] - 0.5, bird["dx"], bird["dy"]
-    fastest = max(s.stride, s.stride_over_depressed)
-    ahead = (s.foresight - 1) * fastest
-    left = math.ceil(x + min(0.0, ahead * dx) - s.reach)
-    right = math.floor(x + max(0.0, ahead * dx) + s.reach)
-    bottom = math.ceil(y + min(0.0, ahead * dy) - s.reach)
-    top = math.floor(y + max(0.0, ahead * dy) + s.reach)
-    added, next_scan = 0, now + s.foresight
-    for j in range(bottom, top + 1):
-        row = _index(j, s.side) * s.side
-        for i in range(left, right + 1):
-            cell = np.uint64(row + _index(i, s.side))
-            restarts = s.restart_timer and now < hides[cell]
-            if returns[cell] >= next_scan and not restarts:
-                continue
-            across, up = i - x, j - y
-            if across * across + up * up > s.reach * s.reach:
-                along, aside = across * dx + up * dy, across * dy - up * dx
-                if s.foresight > 1 and (along > 0) & (abs(aside) <= s.reach):
-                    gap = along - math.sqrt(s.reach * s.reach - aside * aside)
-                    arrival = now + 1 + int(gap / fastest)
-                    next_scan = min(next_scan, max(arrival, returns[cell]))
-                continue
-            if restarts:
-                added -= _counted(hides[cell], returns[cell], s)
-                returns[cell] += now + s.response - hides[cell]
-            elif returns[cell] <= now:
-                returns[cell] = now + s.response + _wait(s.recovery_scale, rng)
-            else:
-                next_scan = returns[cell]
-                continue
-            hides[cell] = now + s.response
-            added += _counted(hides[cell], returns[cell], s)
-            next_scan = min(next_scan, returns[cell])
-    bird["scans_at"] = next_scan
-    return added
-
-
-@inlined
 def _steps_to_leave(position: float, step: float) -> float:
     """Return the steps that stay inside the cell along one axis, as a fraction."""
     inside = position - int(position)
     return (1 - inside if step > 0 else inside) / (abs(step) + 1e-300)
 
 
-@inlined
-def _depressed(cell: int, now: int, hides: Clocks, returns: Clocks) -> bool:
-    at = np.uint64(cell)  # an unsigned index needs no check for negative values
-    return bool((hides[at] <= now) & (now < returns[at]))
+def _counted(first: int, last: int, s: Settings) -> int:
+    return max(0, min(last, s.counted_to) - max(first, s.counted_from))
+
+
+compile_too(_wait, _step, _steps_to_leave, _counted)
+compile_too(*(getattr(model, name) for name in model.__all__))
 
 
 @inlined
-def _nearest_vulnerable(
-    x: float, y: float, now: int, hides: Clocks, returns: Clocks, s: Settings
-) -> tuple[float, float]:
-    """Return the way to the nearest other vulnerable centre in sight, or (0, 0)."""
-    best, best_i, best_j = s.sight**2, math.inf, math.inf
-    column, line = int(x), int(y)
-    # Search outward ring by ring, until no farther cell could be nearer.
-    for ring in range(1, int(s.sight + 0.5) + 1):
-        if (ring - 0.5) ** 2 > best:
+def _list_cells(k: int, count: int, now: int, p: State, s: Settings) -> int:
+    """Add to `near` the cells round a bird that may be ready before it scans again."""
+    bird, horizon = p.birds[_index(k)], now + s.foresight
+    bird["scans_at"] = horizon
+    ahead = (s.foresight - 1) * max(s.stride, s.stride_over_depressed)
+    x, y, dx, dy = bird["x"] - 0.5, bird["y"] - 0.5, bird["dx"], bird["dy"]
+    left = s.side + math.ceil(x + min(0.0, ahead * dx) - s.reach)
+    right = s.side + math.floor(x + max(0.0, ahead * dx) + s.reach)
+    bottom = s.side + math.ceil(y + min(0.0, ahead * dy) - s.reach)
+    top = s.side + math.floor(y + max(0.0, ahead * dy) + s.reach)
+    for j in range(bottom, top + 1):
+        row, entry = p.wrapped[_index(j)] * s.side, (k << 32) + (j << 16)
+        for i in range(left, right + 1):
+            cell, p.near[_index(count)] = _index(row + p.wrapped[_index(i)]), entry + i
+            restarts = s.restart_timer and now < p.hides[cell]
+            count += restarts | (p.returns[cell] < horizon)
+    return count
+
+
+@inlined
+def _alarm(count: int, now: int, p: State, s: Settings, rng: Any) -> int:
+    """Alarm the listed cells in reach, and return the depressed cell-steps added.
+
+    It also sets each bird's next scan: the first step at which a cell could be both in
+    reach and ready for an alarm, if the bird went straight on at its top speed.
+    """
+    added, fastest = 0, max(s.stride, s.stride_over_depressed)
+    for n in range(count):
+        entry = p.near[n]
+        bird, j, i = p.birds[_index(entry >> 32)], entry >> 16 & 0xFFFF, entry & 0xFFFF
+        cell = _index(p.wrapped[j] * s.side + p.wrapped[i])
+        across, up = i - s.side - (bird["x"] - 0.5), j - s.side - (bird["y"] - 0.5)
+        in_reach, returns = model.responds(across, up, s.reach), _wide(p.returns[cell])
+        if in_reach & ((returns <= now) | (s.restart_timer and now < p.hides[cell])):
+            hides = now + s.response
+            if returns <= now:
+                returns = hides + _wait(s.recovery_scale, rng)
+            else:
+                added -= _counted(_wide(p.hides[cell]), returns, s)
+                returns += hides - p.hides[cell]
+            p.hides[cell], p.returns[cell] = hides, returns
+            added += _counted(hides, returns, s)
+        if s.foresight > 1:
+            dx, dy = bird["dx"], bird["dy"]
+            along, aside = across * dx + up * dy, across * dy - up * dx
+            gap = along - math.sqrt(abs(s.reach * s.reach - aside * aside))
+            on_course = (along > 0) & (abs(aside) <= s.reach)
+            arrival = now + 1 + int(gap / fastest if on_course else s.foresight)
+            ready = max(now if in_reach else arrival, returns)
+            bird["scans_at"] = min(bird["scans_at"], ready)
+    return added
+
+
+@inlined
+def _plan_runs(count: int, now: int, last: int, p: State, s: Settings) -> None:
+    """Set how many steps each listed bird can take before anything could change."""
+    turns = (s.sight > 0) | (s.angle > 0)
+    for n in range(count):
+        bird = p.birds[p.listed[n]]
+        bird["from_x"], bird["from_y"] = x, y = bird["x"], bird["y"]
+        cell = _index(int(y) * s.side + int(x))
+        hides, returns = _wide(p.hides[cell]), _wide(p.returns[cell])
+        hidden = model.is_depressed(now, hides, returns)
+        bird["stride"] = model.search_speed(hidden, s.stride, s.stride_over_depressed)
+        bird["over_vulnerable"] = not hidden
+        bird["may_turn"] = turns & ((not hidden) | s.turns_over_depressed)
+        hides = hides if now < hides else now + s.response
+        ends = min(hides, now + bird["search_left"])
+        until = min(min(last, bird["scans_at"]), returns if hidden else ends)
+        bird["run"] = max(1, until - now)
+    if s.foresight > 1:
+        for n in range(count):
+            bird = p.birds[p.listed[n]]
+            inside = min(
+                _steps_to_leave(bird["x"], bird["stride"] * bird["dx"]),
+                _steps_to_leave(bird["y"], bird["stride"] * bird["dy"]),
+            )
+            # The step out of the cell is taken alone if it could be a turn.
+            steps = min(float(bird["run"]), inside + (not bird["may_turn"]))
+            bird["run"] = int(max(1.0, steps))
+
+
+@inlined
+def _nearest(x: float, y: float, now: int, p: State, s: Settings) -> Any:
+    """Return the way to the nearest other vulnerable centre in sight, if any."""
+    best, nearest = s.sight**2, -1  # the last offset is infinitely far
+    i, j, centre_x, centre_y = int(x), int(y), int(x) + 0.5, int(y) + 0.5
+    for n in range(len(p.in_sight)):
+        offset = p.in_sight[n]
+        if offset["least"] > best:
             break
-        for j in range(-ring, ring + 1):
-            row, up = _index(line + j, s.side) * s.side, line + j + 0.5 - y
-            for i in range(-ring, ring + 1, 1 if abs(j) == ring else 2 * ring):
-                across = column + i + 0.5 - x
-                hidden = _depressed(
-                    row + _index(column + i, s.side), now, hides, returns
-                )
-                square = across * across + up * up + 1e30 * hidden
-                nearer = square <= best
-                best = square if nearer else best
-                best_i, best_j = across if nearer else best_i, up if nearer else best_j
-    return (0.0, 0.0) if best_i == math.inf else (best_i, best_j)
+        row = p.wrapped[_index(s.side + j + offset["j"])] * s.side
+        cell = _index(row + p.wrapped[_index(s.side + i + offset["i"])])
+        hidden = model.is_depressed(now, p.hides[cell], p.returns[cell])
+        across, up = centre_x + offset["x"] - x, centre_y + offset["y"] - y
+        square = across**2 + up**2 + (1e30 if hidden else 0.0)
+        nearest, best = n if square <= best else nearest, min(best, square)
+    offset = p.in_sight[nearest]
+    return centre_x + offset["x"] - x, centre_y + offset["y"] - y
 
 
 @compiled
 def advance(
-    birds: NDArray[np.void],
-    hides: Clocks,
-    returns: Clocks,
-    s: Settings,
-    first: int,
-    last: int,
-    rng: np.random.Generator,
+    p: State, s: Settings, first: int, last: int, rng: np.random.Generator
 ) -> tuple[int, int, int, int]:
     """Run from step `first` up to `last`, changing the arrays in place.
 
@@ -183,69 +211,61 @@ def advance(
     the depressed cell-steps that were booked within the counted period.
     """
     captures = searching = over_vulnerable = booked = 0
-    cosine, sine = math.cos(s.angle), math.sin(s.angle)
-    turns = s.sight > 0 or s.angle > 0
-    wakes = np.full(len(birds), first, np.int32)
-    awake = np.empty(len(birds), np.uint32)
     for now in range(first, last):
-        count = 0
-        for k in range(len(birds)):  # listing them without a branch is much faster
-            awake[np.uint64(count)] = k
-            count += wakes[k] == now
-        for k in awake[:count]:
-            if birds[k]["scans_at"] <= now:
-                booked += _scan(birds[k], now, hides, returns, s, rng)
-        for k in awake[:count]:
-            bird = birds[k]
-            until = min(last, bird["scans_at"])
-            if now < bird["searches_from"]:
-                wakes[k] = min(until, bird["searches_from"])
-                continue
+        woken = scanning = cells = walking = events = 0
+        for k in range(len(p.birds)):
+            p.awake[_index(woken)] = k
+            woken += p.wakes[k] <= now
+        for n in range(woken):
+            p.listed[_index(scanning)] = b = p.awake[n]
+            scanning += p.birds[b]["scans_at"] <= now
+        for n in range(scanning):
+            cells = _list_cells(_wide(p.listed[n]), cells, now, p, s)
+            if cells > len(p.near) // 2 or n == scanning - 1:
+                booked += _alarm(cells, now, p, s, rng)
+                cells = 0
 
-            x, y, dx, dy = bird["x"], bird["y"], bird["dx"], bird["dy"]
-            cell = int(y) * s.side + int(x)
-            vulnerable = not _depressed(cell, now, hides, returns)
-            stride = s.stride if vulnerable else s.stride_over_depressed
-            may_turn = turns and (vulnerable or s.turns_over_depressed)
-            run = 1
-            if until > now + 1:
-                if vulnerable:
-                    hidden = hides[cell] if now < hides[cell] else now + s.response
-                    until = min(until, hidden, now + bird["search_left"])
-                else:
-                    until = min(until, returns[cell])
-                inside = min(
-                    _steps_to_leave(x, stride * dx), _steps_to_leave(y, stride * dy)
-                )
-                # The step out of the cell is taken alone if it could be a turn.
-                run = max(1, int(min(until - now, inside + (not may_turn))))
+        for n in range(woken):
+            p.listed[_index(walking)] = b = p.awake[n]
+            bird = p.birds[b]
+            p.wakes[b] = min(bird["scans_at"], bird["searches_from"])
+            walking += now >= bird["searches_from"]
+        _plan_runs(walking, now, last, p, s)
+        for n in range(walking):
+            bird = p.birds[p.listed[n]]
+            feeding = bird["run"] if bird["over_vulnerable"] else 0
+            searching += bird["run"]
+            over_vulnerable += feeding
+            bird["search_left"] -= feeding
+            p.wakes[p.listed[n]] = now + bird["run"]
+            _step(bird, bird["stride"] * bird["run"], s.side)
 
-            searching += run
-            over_vulnerable += run * vulnerable
-            bird["search_left"] -= run * vulnerable
+        for n in range(walking):
+            p.awake[_index(events)] = b = p.listed[n]
+            bird = p.birds[b]
+            if (s.sight > 0) | (s.angle > 0):
+                left = _index(int(bird["from_y"]) * s.side + int(bird["from_x"]))
+                cell = _index(int(bird["y"]) * s.side + int(bird["x"]))
+                crosses = bird["may_turn"] & (bird["run"] == 1) & (cell != left)
+                hidden = model.is_depressed(now, p.hides[cell], p.returns[cell])
+                bird["blocked"] = crosses & hidden
+            events += bird["blocked"] | (bird["search_left"] == 0)
+        for n in range(events):
+            bird = p.birds[p.awake[n]]
             if bird["search_left"] == 0:
                 captures += 1
-                bird["searches_from"] = now + run + s.handling
+                bird["searches_from"] = now + bird["run"] + s.handling
                 bird["search_left"] = _wait(s.capture_scale, rng)
-
-            stride *= run
-            to_x, to_y = _wrap(x + stride * dx, s.side), _wrap(y + stride * dy, s.side)
-            if may_turn and run == 1:
-                ahead = int(to_y) * s.side + int(to_x)
-                if ahead != cell and _depressed(ahead, now, hides, returns):
-                    if s.angle > 0:
-                        turn = sine if rng.random() < 0.5 else -sine
-                        dx, dy = dx * cosine - dy * turn, dy * cosine + dx * turn
-                        bird["scans_at"] = now
-                    else:
-                        across, up = _nearest_vulnerable(x, y, now, hides, returns, s)
-                        distance = math.sqrt(across**2 + up**2)
-                        if distance > 0:
-                            dx, dy = across / distance, up / distance
-                            bird["scans_at"] = now
-                    bird["dx"], bird["dy"] = dx, dy
-                    to_x = _wrap(x + stride * dx, s.side)
-                    to_y = _wrap(y + stride * dy, s.side)
-            bird["x"], bird["y"] = to_x, to_y
-            wakes[k] = now + run
+            if not bird["blocked"]:
+                continue
+            if s.angle > 0:
+                leftward = rng.random() < 0.5
+                heading = model.fixed_turn(bird["dx"], bird["dy"], s.angle, leftward)
+            else:
+                across, up = _nearest(bird["from_x"], bird["from_y"], now, p, s)
+                if not model.knows(across, up, s.sight):
+                    continue
+                heading = model.optimal_turn(across, up)
+            (bird["dx"], bird["dy"]), bird["scans_at"] = heading, now
+            _step(bird, bird["stride"], s.side)
     return captures, searching, over_vulnerable, booked

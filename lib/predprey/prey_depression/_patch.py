@@ -2,23 +2,23 @@
 
 import math
 import warnings
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from predprey._checks import instance, number, whole_number
-from predprey.prey_depression._kernel import BIRD, MOST_STEPS, Settings, advance
-from predprey.prey_depression._model import (
-    CELL,
-    FixedTurn,
-    Model,
-    OptimalTurn,
-    speed_over_depressed,
-    steps,
-)
+from predprey._compiled import COMPILED
+from predprey.prey_depression import model as equations
+from predprey.prey_depression._kernel import BIRD, MOST_STEPS, Settings, State, advance
+from predprey.prey_depression._parameters import FixedTurn, Model, OptimalTurn, steps
+from predprey.prey_depression.model import CELL
 
 HECTARE = 10_000  # square metres
 MOST_BYTES = 500_000_000  # for each run, and so for each worker
 BYTES_PER_CELL = 8
+# The least squared distance to a cell's ring, and its offset as integers and as floats.
+OFFSET = np.dtype([("least", "f8"), ("j", "i8"), ("i", "i8"), ("y", "f8"), ("x", "f8")])
 # The compiled loop cannot be interrupted, so it returns about once a second.
 BIRD_STEPS_PER_CALL = 20_000_000
 
@@ -47,7 +47,7 @@ def plan(
     side = round(math.sqrt(birds / per_cell))
     rule, dt = model.rule, model.time_step
     sight = rule.knowledge_distance if isinstance(rule, OptimalTurn) else 0.0
-    strides = model.speed * dt, speed_over_depressed(model) * dt
+    strides = model.speed * dt, model._speed_over_depressed * dt
     least = 2 * max(model.response_distance, sight, *strides) + CELL
     if side * CELL < least:
         raise ValueError(
@@ -56,7 +56,6 @@ def plan(
         )
     # Looking about one cell ahead proved fastest.
     foresight = max(1, int(min(CELL / max(strides), 1000)))
-    chance = model.encounter_rate * dt
     settings = Settings(
         side=side,
         stride=strides[0] / CELL,
@@ -70,8 +69,8 @@ def plan(
         restart_timer=bool(model.restart_timer),
         handling=steps(model, "handling_time", model.handling_time),
         response=steps(model, "response_time", model.response_time),
-        capture_scale=-1 / math.log1p(-chance) if chance < 1 else 0.0,
-        recovery_scale=1 / (model.recovery_rate * dt),
+        capture_scale=_scale(equations.capture_probability(model.encounter_rate, dt)),
+        recovery_scale=_scale(equations.recovery_probability(model.recovery_rate, dt)),
         counted_from=start,
         counted_to=end,
     )
@@ -86,28 +85,60 @@ def plan(
     return settings, placed
 
 
+def _scale(chance: float) -> float:
+    return -1 / math.log1p(-chance) if chance < 1 else 0.0
+
+
 class Patch:
     """The state of one run. It starts with searching birds and vulnerable prey."""
 
-    def __init__(
-        self, settings: Settings, birds: int, rng: np.random.Generator
-    ) -> None:
-        self.settings, self.rng, self.now = settings, rng, 0
-        self.hides, self.returns = np.zeros((2, settings.side**2), np.int32)
+    def __init__(self, s: Settings, birds: int, rng: np.random.Generator) -> None:
+        self.settings, self.rng, self.now = s, rng, 0
+        self.hides, self.returns = np.zeros((2, s.side**2), np.int32)
         self.birds = np.zeros(birds, BIRD)
-        self.birds["x"], self.birds["y"] = settings.side * rng.random((2, birds))
+        self.birds["x"], self.birds["y"] = s.side * rng.random((2, birds))
         heading = rng.uniform(0, 2 * np.pi, birds)
         self.birds["dx"], self.birds["dy"] = np.cos(heading), np.sin(heading)
-        first_capture = settings.capture_scale * rng.standard_exponential(birds)
+        first_capture = s.capture_scale * rng.standard_exponential(birds)
         self.birds["search_left"] = 1 + np.minimum(first_capture, MOST_STEPS)
+        state = State(
+            birds=self.birds,
+            wakes=np.zeros(birds, np.int32),
+            hides=self.hides,
+            returns=self.returns,
+            wrapped=np.arange(3 * s.side, dtype=np.int64) % s.side,
+            in_sight=_offsets_in_sight(s.sight),
+            awake=np.zeros(birds, np.uint32),
+            listed=np.zeros(birds, np.uint32),
+            near=np.zeros(2 * max(500, int(2 * s.reach + 3) ** 2), np.int64),
+        )
+        self.state = state if COMPILED else State(*map(_as_python, state))
 
     def run_to(self, step: int) -> list[int]:
         """Advance to `step`, and return the totals that `advance` gives."""
         totals = [0] * 4
         while self.now < step:
             stop = min(step, self.now + 1 + BIRD_STEPS_PER_CALL // len(self.birds))
-            state = self.birds, self.hides, self.returns
-            counts = advance(*state, self.settings, self.now, stop, self.rng)
+            counts = advance(self.state, self.settings, self.now, stop, self.rng)
             totals = [a + b for a, b in zip(totals, counts, strict=True)]
             self.now = stop
+        if not COMPILED:
+            self.birds[:] = [tuple(bird.values()) for bird in self.state.birds]
         return totals
+
+
+def _offsets_in_sight(sight: float) -> NDArray[np.void]:
+    """List the other cells that may be in sight, and then one infinitely far away."""
+    rings = int(sight + 0.5)
+    j, i = np.mgrid[-rings : rings + 1, -rings : rings + 1]
+    gaps = np.maximum(np.abs([i, j]) - 0.5, 0)
+    offsets = np.rec.fromarrays([gaps.max(axis=0) ** 2, j, i, j, i], OFFSET)
+    others = offsets[gaps.any(axis=0) & ((gaps**2).sum(axis=0) <= sight**2)]
+    return np.append(np.sort(others), np.array((np.inf, 0, 0, np.inf, np.inf), OFFSET))
+
+
+def _as_python(array: NDArray[Any]) -> Any:
+    """Give Python's own numbers, which are faster than NumPy's and cannot overflow."""
+    if names := array.dtype.names:
+        return [dict(zip(names, row, strict=True)) for row in array.tolist()]
+    return array.data

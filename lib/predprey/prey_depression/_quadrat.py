@@ -8,6 +8,7 @@ from predprey._checks import Floats, generator, number, switch, whole_number
 from predprey._compiled import compiled
 
 WIDTH, CELLS = 1.41, 100  # metres, and cells along each side
+CENTRES = WIDTH * ((np.arange(CELLS) + 0.5) / CELLS - 0.5)
 
 
 def quadrat_depression(
@@ -43,9 +44,8 @@ def quadrat_depression(
         The number of birds.
     """
     whole_number("passes", passes, least=1)
-    entries = generator(seed).random((passes, 3))
     return _cross(
-        entries,
+        generator(seed).random((passes, 3)),
         number("response_distance", response_distance),
         number("speed", speed, zero_ok=False),
         number("recovery_rate", recovery_rate),
@@ -57,29 +57,26 @@ def quadrat_depression(
 def _cross(
     entries: Floats, reach: float, speed: float, rate: float, keep: bool
 ) -> Floats:
-    depressed, shares = np.zeros(CELLS**2), np.empty(len(entries))
+    depressed, shares = np.zeros(CELLS**2), np.zeros(len(entries))
     for k in range(len(entries)):
         # Start on the bottom edge, and then turn the square to choose the real edge.
-        edge, start, angle = (
-            int(4 * entries[k, 0]),
-            entries[k, 1] - 0.5,
-            math.pi * entries[k, 2],
-        )
-        x, y, dx, dy = WIDTH * start, -WIDTH / 2, math.cos(angle), math.sin(angle)
+        x, y, angle = WIDTH * (entries[k, 1] - 0.5), -WIDTH / 2, math.pi * entries[k, 2]
+        dx, dy = math.cos(angle), math.sin(angle)
         length = min(WIDTH / dy, (math.copysign(WIDTH / 2, dx) - x) / dx)
-        for _ in range(edge):
+        for _ in range(int(4 * entries[k, 0])):
             x, y, dx, dy = -y, x, -dy, dx
-        fade, total = keep * math.exp(-rate * length / speed), 0.0
-        for cell in range(CELLS**2):
-            across = WIDTH * ((cell % CELLS + 0.5) / CELLS - 0.5) - x
-            up = WIDTH * ((cell // CELLS + 0.5) / CELLS - 0.5) - y
-            along, aside = across * dx + up * dy, across * dy - up * dx
-            depressed[cell] *= fade
-            if abs(aside) <= reach:
-                half = math.sqrt(reach**2 - aside**2)
-                if -half <= along <= length + half:
-                    since = max(0.0, length - along - half) / speed
-                    depressed[cell] = math.exp(-rate * since)
-            total += depressed[cell]
+        fade, total = math.exp(-rate * length / speed) if keep else 0.0, 0.0
+        for row in range(CELLS):
+            up = CENTRES[row] - y
+            for column in range(CELLS):
+                across, cell = CENTRES[column] - x, row * CELLS + column
+                along, aside = across * dx + up * dy, across * dy - up * dx
+                depressed[cell] *= fade
+                if abs(aside) <= reach:
+                    half = math.sqrt(reach**2 - aside**2)
+                    if -half <= along <= length + half:
+                        since = (length - along - half) / speed
+                        depressed[cell] = math.exp(-rate * since) if since > 0 else 1.0
+                total += depressed[cell]
         shares[k] = total / CELLS**2
     return shares

@@ -1,18 +1,21 @@
-"""Replicated runs, and what they measure."""
+"""Runs: replicated and measured, or one alone and recorded for drawing."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from predprey._checks import Floats, whole_number
+from predprey._checks import Floats, generator, number, whole_number
 from predprey._replicates import run_replicates
 from predprey.prey_depression._kernel import Settings
-from predprey.prey_depression._model import Model
-from predprey.prey_depression._patch import Patch, plan
+from predprey.prey_depression._parameters import Model, steps
+from predprey.prey_depression._patch import MOST_BYTES, Patch, plan
+from predprey.prey_depression.model import CELL
 
 
 class Outcome(NamedTuple):
@@ -76,7 +79,7 @@ def simulate(
         Before running, if a patch would need over 0.5 GB, or be too small for the
         model's distances.
     """
-    return _outcomes([model], seed, birds, duration, burn_in, replicates, False)[0]
+    return _outcomes([model], seed, (birds, burn_in, duration), replicates, False)[0]
 
 
 def sweep(
@@ -102,26 +105,21 @@ def sweep(
         raise TypeError(
             f"models has type {type(models).__name__}. Give a list of Model."
         )
-    outcomes = _outcomes([*models], seed, birds, duration, burn_in, replicates, True)
+    outcomes = _outcomes([*models], seed, (birds, burn_in, duration), replicates, True)
     return pd.DataFrame(outcomes, columns=Outcome._fields)
 
 
 def _outcomes(
     models: list[Model],
     seed: int | np.random.Generator,
-    birds: int,
-    duration: float,
-    burn_in: float,
+    size: tuple[int, float, float],
     replicates: int,
     progress: bool,
 ) -> list[Outcome]:
     whole_number("replicates", replicates, least=2)
-    tasks = [
-        partial(_run, model, *plan(model, birds, burn_in, duration)) for model in models
-    ]
-    runs = run_replicates(
-        [t for t in tasks for _ in range(replicates)], seed, progress=progress
-    )
+    tasks = [partial(_run, model, *plan(model, *size)) for model in models]
+    tasks = [task for task in tasks for _ in range(replicates)]
+    runs = run_replicates(tasks, seed, progress=progress)
     values = np.reshape(runs, (len(models), replicates, 4))
     errors = values.std(axis=1, ddof=1) / math.sqrt(replicates)
     paired = np.stack([values.mean(axis=1), errors], axis=-1)
@@ -144,3 +142,65 @@ def _run(
     return np.array(
         [intake, intake / model.free_intake, 1 - depressed, over_vulnerable / searching]
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """Snapshots of a patch, from :func:`record`.
+
+    Attributes
+    ----------
+    time : ndarray
+        Seconds since the end of the burn-in, one for each snapshot.
+    x, y : ndarray
+        Positions in m, by snapshot and bird. They jump where a bird crosses an edge.
+    cells : ndarray
+        0 for vulnerable, 1 for responding and 2 for depressed, by snapshot, y and x.
+    """
+
+    time: Floats
+    x: Floats
+    y: Floats
+    cells: NDArray[np.int8]
+
+    @property
+    def width(self) -> float:
+        """The side of the patch, in m."""
+        return float(CELL * self.cells.shape[-1])
+
+
+def record(
+    model: Model,
+    *,
+    seed: int | np.random.Generator,
+    birds: int,
+    duration: float,
+    every: float = 1.0,
+    burn_in: float = 1000.0,
+) -> Tracks:
+    """Run one patch, and take a snapshot of it `every` so many seconds.
+
+    The other arguments are those of :func:`simulate`.
+    """
+    settings, birds = plan(model, birds, burn_in, duration)
+    gap = steps(model, "every", number("every", every, zero_ok=False))
+    if every > duration:
+        raise ValueError(
+            f"every is {every:g} s. Give at most the duration, {duration:g} s."
+        )
+    moments = range(settings.counted_from, settings.counted_to + 1, gap)
+    if (size := len(moments) * (settings.side**2 + 16 * birds)) > MOST_BYTES:
+        raise ValueError(
+            f"every is {every:g} s, so the snapshots need {size / 1e9:.3g} GB, and the "
+            f"limit is {MOST_BYTES / 1e9:g} GB. Give a longer gap or a shorter run."
+        )
+    patch = Patch(settings, birds, generator(seed))
+    x, y = np.empty((2, len(moments), birds))
+    cells = np.empty((len(moments), settings.side, settings.side), np.int8)
+    for k, now in enumerate(moments):
+        patch.run_to(now)
+        x[k], y[k] = CELL * patch.birds["x"], CELL * patch.birds["y"]
+        state = np.where(now < patch.returns, np.where(now < patch.hides, 1, 2), 0)
+        cells[k] = state.reshape(settings.side, settings.side)
+    time = np.linspace(0, (moments[-1] - moments[0]) * model.time_step, len(moments))
+    return Tracks(time, x, y, cells)

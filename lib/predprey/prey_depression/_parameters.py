@@ -1,11 +1,10 @@
-"""The parameters of the model, and its four movement rules."""
+"""The parameters of the model and of its four movement rules, and their checks."""
 
 import math
 from dataclasses import dataclass
 
 from predprey._checks import number, number_fields, switch
-
-CELL = 0.5  # metres
+from predprey.prey_depression.model import CELL, capture_probability, free_intake
 
 
 @dataclass(frozen=True)
@@ -128,12 +127,12 @@ class Model:
                 f"rule is {self.rule!r}. Give RandomSearch(), Accelerate(speed), "
                 "FixedTurn(angle) or OptimalTurn(knowledge_distance)."
             )
-        if (chance := self.encounter_rate * self.time_step) > 1:
+        if (chance := capture_probability(self.encounter_rate, self.time_step)) > 1:
             raise ValueError(
                 f"encounter_rate × time_step is {chance:g}, a probability above 1. "
                 f"Give a time_step such as {_round_down(1 / self.encounter_rate):g} s."
             )
-        fastest = max(self.speed, speed_over_depressed(self))
+        fastest = max(self.speed, self._speed_over_depressed)
         jumps = fastest * self.time_step > CELL * (1 + 1e-9)
         if not switch("allow_jumps", self.allow_jumps) and jumps:
             raise ValueError(
@@ -147,12 +146,11 @@ class Model:
     @property
     def free_intake(self) -> float:
         r"""Prey per second if none ever hid: :math:`\lambda / (1 + \lambda T_H)`."""
-        return self.encounter_rate / (1 + self.encounter_rate * self.handling_time)
+        return free_intake(self.encounter_rate, self.handling_time)
 
-
-def speed_over_depressed(model: Model) -> float:
-    """Return S_D, in m/s."""
-    return model.rule.speed if isinstance(model.rule, Accelerate) else model.speed
+    @property
+    def _speed_over_depressed(self) -> float:
+        return self.rule.speed if isinstance(self.rule, Accelerate) else self.speed
 
 
 def steps(model: Model, name: str, seconds: float) -> int:
