@@ -1,5 +1,6 @@
 """Print the built pages as one PDF, with Chromium. `make pdf` runs this."""
 
+import gc
 import io
 import os
 import shutil
@@ -28,6 +29,8 @@ NUMBER_CONTENTS = """numbers =>
     link.lastChild.textContent = page;
     return [link.firstChild.textContent, page, link.matches(".pp-h1")];
 })"""
+# These keep their room, so a draft has the same pages and is much quicker to print.
+UNPAINTED = ".bd-article section :is(p, pre, table, img, .math) { visibility: hidden; }"
 ON_A_MAC = ["Google Chrome", "Chromium", "Microsoft Edge"]
 ON_WINDOWS = [
     "Google/Chrome/Application/chrome.exe",
@@ -72,13 +75,15 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
         tab.add_style_tag(path=HERE / "print.css")
         tab.evaluate((HERE / "print.js").read_text("utf-8"), pages)
         # The first printing shows on which page each heading falls.
-        draft = PdfReader(io.BytesIO(_print(tab, tagged=False)))
+        blank = tab.add_style_tag(content=UNPAINTED)
+        draft = PdfReader(io.BytesIO(_print(tab, final=False)))
+        blank.evaluate("style => style.remove()")
         numbers = {
             name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
             for name, place in draft.named_destinations.items()
         }
         entries = tab.evaluate(NUMBER_CONTENTS, numbers)
-        book = PdfWriter(io.BytesIO(_print(tab, tagged=True)), incremental=True)
+        book = PdfWriter(io.BytesIO(_print(tab, final=True)), incremental=True)
     # Chromium's own bookmarks repeat the title of a heading that starts a page.
     chapter = None
     for title, page, is_chapter in entries:
@@ -93,20 +98,21 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
     return file.getvalue()
 
 
-def _print(tab: Page, *, tagged: bool) -> bytes:
+def _print(tab: Page, *, final: bool) -> bytes:
     return tab.pdf(
         format="A4",
         margin=dict.fromkeys(["top", "bottom", "left", "right"], "18mm"),  # type: ignore[arg-type]
         print_background=True,
-        display_header_footer=True,
+        display_header_footer=final,
         header_template="<span></span>",
         footer_template=FOOTER,
-        tagged=tagged,
+        tagged=final,
     )
 
 
 def main() -> None:
     """Take the paths of _toc.yml, the built site and the PDF as arguments."""
+    gc.set_threshold(100_000)  # pypdf makes many objects, and none is garbage
     toc, site, output = map(Path, sys.argv[1:])
     if (chromium := find_chromium()) is None:
         sys.exit(
