@@ -30,10 +30,11 @@ class Cover(SphinxDirective):
 def fill_covers(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Show in each such place the figure of the cell tagged ``cover``."""
     for place in [x for x in doctree.findall(nodes.container) if "cover" in x]:
-        for image in app.env.get_doctree(place["cover"]).findall(nodes.image):
-            if "tag_cover" in image.parent.parent["classes"]:
-                kept = {name: image[name] for name in ("uri", "alt", "candidates")}
-                place[:] = [nodes.image(**kept, classes=["pp-cover"])]
+        cells = app.env.get_doctree(place["cover"]).findall(nodes.container)
+        for cell in (cell for cell in cells if "tag_cover" in cell["classes"]):
+            image = next(cell.findall(nodes.image))
+            kept = {name: image[name] for name in ("uri", "alt", "candidates")}
+            place[:] = [nodes.image(**kept, classes=["pp-cover"])]
 
 
 def offer_narrow_forms(app: Sphinx, doctree: nodes.document, page: str) -> None:
