@@ -8,8 +8,10 @@ import nbformat
 import pytest
 from nbval.plugin import IPyNbCell, coalesce_streams
 
-from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
+from predprey.book._build import STORED_VARIABLE
+from predprey_site.results import KEEP_IN, keep_in
 
+RESULTS_VARIABLE = "_PREDPREY_RESULTS_FOLDER"
 # No test may download anything, except from a server of its own.
 os.environ["PREDPREY_OFFLINE"] = "1"
 # A progress bar would be output that nbval cannot match.
@@ -38,6 +40,7 @@ def pytest_configure(config):
         results = TemporaryDirectory()
         config.add_cleanup(results.cleanup)
         os.environ[RESULTS_VARIABLE] = results.name
+    keep_in(os.environ[RESULTS_VARIABLE])
 
 
 def pytest_collectstart(collector):
@@ -56,9 +59,14 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_runtest_call(item):
+    if not isinstance(item, IPyNbCell):
+        return
     # nbval would pass such a cell without comparing anything.
-    if isinstance(item, IPyNbCell) and item.cell.execution_count is None:
+    if item.cell.execution_count is None:
         item.raise_cell_error("It has no stored output. Run `make outputs`.")
+    if item.cell_num == 0 and item.parent.kernel:
+        line = KEEP_IN.format(os.environ[RESULTS_VARIABLE])
+        item.parent.kernel.kc.execute(line, silent=True)
 
 
 def compare_with_build(item):

@@ -3,11 +3,14 @@
 import math
 from collections.abc import Container, Sequence
 from numbers import Real
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+#: One number, or an array of them.
+Value = TypeVar("Value", float, Floats)
 
 
 def numbers(name: str, values: ArrayLike, *, zero_ok: bool = True) -> Floats:

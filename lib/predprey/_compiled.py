@@ -15,13 +15,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 COMPILED = os.environ.get("NUMBA_DISABLE_JIT", "0") == "0" and bool(find_spec("numba"))
 
 
-def compile_too(*functions: Callable[..., Any]) -> None:
+def compile_too(*functions: Callable[..., Any], inline: bool = False) -> None:
     """Let compiled code call these plain functions, which stay as they are."""
     if COMPILED:
         from numba.extending import register_jitable
 
         for function in functions:
-            register_jitable(error_model="numpy")(function)
+            register_jitable(error_model="numpy", forceinline=inline)(function)
 
 
 def inlined(function: Function) -> Function:

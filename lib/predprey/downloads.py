@@ -53,15 +53,6 @@ def fetch(name: str) -> Path:
     return _find(name, files[name], offline=_is_offline())
 
 
-def _at_hand() -> dict[str, Path]:
-    """Return the sound raw files that are on this computer. Download nothing."""
-    found = {}
-    for name, file in _registry().items():
-        with suppress(DataUnavailable):
-            found[name] = _find(name, file, offline=True)
-    return found
-
-
 def _find(name: str, file: _Listed, *, offline: bool) -> Path:
     if folder := os.environ.get("PREDPREY_DATA"):
         return _from_folder(Path(folder).expanduser(), name, file.checksum)

@@ -9,7 +9,7 @@ import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
-from predprey.downloads import _at_hand
+from predprey_site.at_hand import raw_files
 from predprey_site.course import _worksheet, worksheet_names
 from support import NOTEBOOKS, ROOT, code_cells
 
@@ -93,7 +93,7 @@ def test_the_data_come_with_their_licence_and_a_credit_each(course, experiments)
     # The files' names have no accents.
     credits = normalize("NFD", credits).encode("ascii", "ignore").decode()
     assert "Copyright (c) 2020 Daniel B. Stouffer & Mark Novak" in credits
-    for name, path in _at_hand().items():
+    for name, path in raw_files().items():
         assert (course[False] / "data" / name).read_bytes() == path.read_bytes()
         if study := re.match(r"(?:von)?([A-Z]\w+?)_(\d{4})", name):
             assert re.search(f"{study[1]}.*{study[2]}", credits), name

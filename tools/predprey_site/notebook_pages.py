@@ -14,8 +14,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 
 from predprey._files import write_whole
-from predprey._paths import folder_of
 from predprey_site import gather, hosting
+from predprey_site.at_hand import folder_of
 from predprey_site.running import Runner, digest
 
 # Says what the pages were made from. It exists only once all of them are written.

@@ -9,10 +9,11 @@ import nbformat
 from nbclient import NotebookClient
 
 from predprey._files import write_whole
-from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
+from predprey.book._build import STORED_VARIABLE
+from predprey_site.results import KEEP_IN
 
 
-def store_outputs(path: Path) -> None:
+def store_outputs(path: Path, results: str) -> None:
     """Execute a notebook, then save it with streams and plain text alone."""
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(
@@ -20,7 +21,10 @@ def store_outputs(path: Path) -> None:
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR"],
+        extra_arguments=[
+            "--log-level=ERROR",
+            f"--IPKernelApp.exec_lines={KEEP_IN.format(results)}",
+        ],
         resources={"metadata": {"path": str(path.parent)}},
     ).execute()
     notebook.metadata.pop("widgets", None)
@@ -37,7 +41,6 @@ if __name__ == "__main__":
     os.environ["TQDM_DISABLE"] = "1"
     os.environ[STORED_VARIABLE] = "write"
     with TemporaryDirectory() as results:
-        os.environ.setdefault(RESULTS_VARIABLE, results)
         for argument in sys.argv[1:]:
-            store_outputs(Path(argument))
+            store_outputs(Path(argument), results)
             print(f"Stored the outputs of {argument}")

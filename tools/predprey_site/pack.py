@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from predprey.downloads import _at_hand
 from predprey_site import first_cells
+from predprey_site.at_hand import raw_files
 from predprey_site.course import course_files, references, worksheet_names
 from predprey_site.hosting import address
 from predprey_site.wheel import library_wheel
@@ -24,7 +24,7 @@ def pack_files(top: Path, *, solutions: bool) -> dict[str, bytes]:
     files["README.md"] = (material / "README.md").read_bytes()
     for path in material.glob("paper-discs.*"):
         files[f"practical/{path.name}"] = path.read_bytes()
-    if raw := _at_hand():
+    if raw := raw_files():
         files |= {f"data/{name}": path.read_bytes() for name, path in raw.items()}
         # Folders and keys both give an author and a year, though spellings differ.
         studies = {_author_and_year(name) for name in [*raw, *COLLECTORS]}

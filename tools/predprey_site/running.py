@@ -20,9 +20,9 @@ from nbformat import NotebookNode
 
 from predprey._compiled import COMPILED
 from predprey._files import write_whole
-from predprey._paths import DATA, PACKAGE, folder_of
-from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE, VARIABLE
-from predprey.downloads import _at_hand
+from predprey._paths import DATA, PACKAGE
+from predprey.book._build import STORED_VARIABLE, VARIABLE
+from predprey_site.at_hand import folder_of, raw_files
 from predprey_site.stopping import Kernels
 
 MOST_KERNELS = 4
@@ -60,7 +60,7 @@ class Runner:
         packages = sorted(f"{each.name} {each.version}" for each in distributions())
         self._common = [
             digest([*PACKAGE.glob("*.py"), *DATA.rglob("*.*"), *own]),
-            [sys.version, COMPILED, packages, list(_at_hand())],
+            [sys.version, COMPILED, packages, list(raw_files())],
         ]
         self._part = cache(lambda name: digest(folder_of(name).rglob("*.py")))
 
@@ -109,7 +109,6 @@ class Runner:
     def _run(self, paths: list[Path], kernels: Kernels) -> None:
         settings = {
             VARIABLE: str(self.folder),
-            RESULTS_VARIABLE: str(self.folder / "results"),
             "TQDM_DISABLE": "1",
             "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, and slow the others
         }

@@ -4,11 +4,10 @@ import io
 from base64 import urlsafe_b64encode
 from hashlib import sha256
 from importlib.metadata import distribution
-from importlib.resources import files as package_folder
-from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from predprey._paths import BOOK, DATA
+from predprey_site.at_hand import folder_of
 
 PACKAGES = ("predprey", "predprey_fit", "predprey_site")
 WHEEL = """\
@@ -23,7 +22,7 @@ def library_wheel() -> tuple[str, bytes]:
     """Return a wheel's name and bytes. It leaves out solutions and teachers' notes."""
     installed = distribution("predprey")
     stem = f"predprey-{installed.version}"
-    folders = {name: Path(str(package_folder(name))) for name in PACKAGES}
+    folders = {name: folder_of(name) for name in PACKAGES}
     paths = {
         f"{name}/{path.relative_to(folder).as_posix()}": path
         for name, folder in (folders | {"predprey/_data": DATA}).items()

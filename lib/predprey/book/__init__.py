@@ -9,9 +9,8 @@ from predprey.book._animation import show_animation
 from predprey.book._answers import check
 from predprey.book._display import say, show_figure, show_notice, show_table
 from predprey.book._explorer import Explorer, Slider
-from predprey.book._once import once
 from predprey.book._scorecard import Scorecard, central_range
-from predprey.book._sharing import from_chapter
+from predprey.book._sharing import from_chapter, once
 from predprey.book._stored import afford, from_raw_data, from_simulation, stored_table
 from predprey.book._verdict_box import show_verdict
 

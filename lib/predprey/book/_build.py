@@ -1,16 +1,18 @@
 """How a notebook knows that it is being run for the book, and where to leave rows."""
 
+import operator
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 VARIABLE = "_PREDPREY_BUILD_FOLDER"
-# Names the folder in which one build, or one run of the tests, shares its results.
-RESULTS_VARIABLE = "_PREDPREY_RESULTS_FOLDER"
-# "write" or "check": what to do with the stored copy of a result from the raw data.
+# "write" or "check": what to do with the stored copy of a table.
 STORED_VARIABLE = "_PREDPREY_STORED"
 # Where, in the build's folder, the figures for phones go.
 NARROW = "narrow"
 STATIC = Path(__file__).parent / "static"
+# The build replaces this with a function that keeps its results.
+evaluate: Callable[[Callable[[], object]], object] = operator.call
 
 
 def build_folder() -> Path | None:

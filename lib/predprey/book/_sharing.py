@@ -1,15 +1,18 @@
 """How a report uses its chapter's code and results without repeating them."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 from types import SimpleNamespace, UnionType
-from typing import Any, TypeVar, get_origin, get_type_hints, overload
+from typing import Any, TypeVar, cast, get_origin, get_type_hints, overload
 
 from IPython.utils.capture import capture_output
 
 from predprey._paths import BOOK
+from predprey.book import _build
 
 Taken = TypeVar("Taken")
+Result = TypeVar("Result")
 
 
 @overload
@@ -59,6 +62,22 @@ def _is_a(value: object, hint: Any) -> bool:
     if kind in (Any, UnionType) or not isinstance(kind, type):
         return True
     return isinstance(value, int | float if kind is float else kind)
+
+
+def once(name: str, compute: Callable[[], Result]) -> Result:
+    """Return ``compute()``, which a build of the book works out only once.
+
+    Notebooks of one build share a result if they give the same code, and the same
+    values for every name that it uses. Outside a build or a test nothing is kept.
+
+    Parameters
+    ----------
+    name : str
+        What is computed, for the reader. Two computations may have the same name.
+    compute : callable
+        Takes no arguments, uses a seed of its own and changes nothing else.
+    """
+    return cast(Result, _build.evaluate(compute))
 
 
 def read_cells(name: str, *, packaged: bool = False) -> list[dict[str, Any]]:

@@ -14,7 +14,7 @@ from predprey._files import write_whole
 from predprey._paths import DATA
 from predprey.book._build import STORED_VARIABLE
 from predprey.book._display import NOTICE, show_html, show_notice
-from predprey.book._once import once
+from predprey.book._sharing import once
 from predprey.downloads import DataUnavailable
 
 Amount = TypeVar("Amount")

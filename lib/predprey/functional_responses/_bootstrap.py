@@ -9,7 +9,7 @@ import pandas as pd
 
 from predprey._checks import Floats, instance, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
-from predprey.functional_responses._errors import draw, on_fitted_scale
+from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._fitting import Fit, is_exact
 from predprey.functional_responses._parameters import INTERFERENCE_MODELS
 from predprey.functional_responses._search import Optima, Search
@@ -85,10 +85,6 @@ def bootstrap(
         Fixes the result, whatever the number of cores.
     alone : bool
         Refit only the fit's own model, which gives the same intervals sooner.
-
-    Returns
-    -------
-    Bootstrap
     """
     instance("fit", fit, Fit, "the result of fit(experiment, model)")
     whole_number("replicates", replicates, least=100)
@@ -127,8 +123,7 @@ def resample(
         if sampler:
             drawn, *per_fit = sampler(count, rng)
         else:
-            prey = fit.experiment.prey
-            drawn = draw(fit.errors, expected, prey, fit.sigma, count, rng)
+            drawn = _draw(fit, expected, (count, len(expected)), rng)
         return {m: s.refit(drawn, starts[m], *per_fit) for m, s in searches.items()}
 
     counts = batch_sizes(replicates, BATCH)
@@ -143,6 +138,19 @@ def resample(
         pd.DataFrame(np.transpose(SS), columns=list(refits)),
         int((searches[truth].on_ridge(own.points) & own.converged).sum()),
     )
+
+
+def _draw(
+    fit: Fit, expected: Floats, shape: tuple[int, int], rng: np.random.Generator
+) -> Floats:
+    """Return rows of simulated outcomes, on the fitted scale."""
+    if fit.errors == "lognormal":
+        return rng.normal(np.log(expected), fit.sigma, shape)
+    if fit.errors == "poisson":
+        return rng.poisson(expected, shape).astype(float)
+    prey = fit.experiment.prey
+    chance = np.minimum(expected / prey, 1)
+    return rng.binomial(prey.astype(np.int64), chance, shape).astype(float)
 
 
 def _join(batches: list[Optima]) -> Optima:

@@ -69,10 +69,6 @@ def compare(first: Bootstrap, second: Bootstrap) -> Comparison:
     ----------
     first, second : Bootstrap
         Bootstraps of models i and j, fitted to the same experiment.
-
-    Returns
-    -------
-    Comparison
     """
     _check_comparable(first, second)
     i, j = first.fit.response.model, second.fit.response.model

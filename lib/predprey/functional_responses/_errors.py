@@ -45,36 +45,6 @@ def on_fitted_scale(errors: str, eaten: Floats) -> Floats:
     return np.log(eaten) if errors == "lognormal" else eaten
 
 
-def draw(
-    errors: str,
-    expected: Floats,
-    prey: Floats,
-    sigma: float,
-    count: int,
-    rng: np.random.Generator,
-    inflation: Floats | None = None,
-) -> Floats:
-    """Return `count` rows of simulated outcomes, on the fitted scale.
-
-    `inflation` multiplies each one's variance. Counts are then beta-binomial or
-    negative binomial.
-    """
-    shape = (count, len(expected))
-    if errors == "lognormal":
-        spread = sigma if inflation is None else sigma * np.sqrt(inflation)
-        return rng.normal(np.log(expected), spread, shape)
-    if errors == "poisson":
-        if inflation is not None:
-            excess = np.maximum(inflation - 1, 1e-9)
-            expected = rng.gamma(expected / excess, excess, shape)
-        return rng.poisson(expected, shape).astype(float)
-    chance = np.minimum(expected / prey, 1)
-    if inflation is not None:
-        size = 1 / np.clip((inflation - 1) / np.maximum(prey - 1, 1), 1e-15, 0.99) - 1
-        chance = rng.beta(chance * size + 1e-12, (1 - chance) * size + 1e-12, shape)
-    return rng.binomial(prey.astype(np.int64), chance, shape).astype(float)
-
-
 def deviance(errors: str, observed: Floats, expected: Floats, prey: Floats) -> Floats:
     """Return each trial's squared residual. Both are on the fitted scale."""
     if errors == "lognormal":

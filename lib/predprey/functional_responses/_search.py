@@ -1,7 +1,5 @@
 """Set up the search for one model on one design. For counts, SS is the deviance."""
 
-from collections.abc import Iterator
-from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -156,28 +154,8 @@ class Search:
                 column[rows[keep]] = retried_column[keep]
         return found
 
-    def at_extremes(self, outcome: Floats) -> Iterator[tuple[Floats, float]]:
-        """Yield the best parameters, and their SS, at the far end of each ridge."""
-        ends = {0: self.lower[0] + np.log(100), 2: self.upper[2]}
-        for axis in (0,) if self.number == _kernel.H2 else ends:
-            held = copy(self)
-            held.most_steps = 50  # a search that crawls here is far from a good fit
-            # With no search time, only the starts that are all handling are near.
-            shapes = self.grid.reshape(len(SHARES), -1, 3)
-            held.grid = (shapes[-1] if axis == 0 else shapes[::2, 0]).copy()
-            held.grid[:, axis] = ends[axis]
-            held.lower = _replaced(self.lower, axis, ends[axis])
-            held.upper = _replaced(self.upper, axis, ends[axis])
-            found = held.from_grid(outcome)
-            yield found.parameters[0], float(found.sums_of_squares[0])
-
     def on_ridge(self, points: Floats) -> NDArray[np.bool_]:
         """Say which fits have gone so far along a ridge that it has become flat."""
         no_search_time = points[:, 0] < self.lower[0] + np.log(RIDGE_FACTOR / 1e4)
         all_interference = points[:, 2] > self.upper[2] * (1 - 1e-4)
         return np.asarray(no_search_time | all_interference)
-
-
-def _replaced(point: _kernel.Triple, axis: int, value: float) -> _kernel.Triple:
-    x, y, z = (float(value) if k == axis else old for k, old in enumerate(point))
-    return x, y, z

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey._compiled import COMPILED, compiled
+from predprey._compiled import compile_too, compiled
 from predprey.habitat_selection import model
 
 IMPROVE, COMPARE, ROUNDED, PIONEER, STAY = range(5)
@@ -92,13 +92,9 @@ def _turn(
     return a, b, 1
 
 
-if COMPILED:
-    from numba.extending import register_jitable
-
-    # Inlined by LLVM, each species gets code of its own, which is far quicker.
-    equations = [vars(model)[name] for name in model.__all__]
-    for function in [*equations, next_census, _plus, _rating, _turn]:
-        register_jitable(error_model="numpy", forceinline=True)(function)
+# Inlined, each species gets code of its own, which is far quicker.
+compile_too(*(vars(model)[name] for name in model.__all__), inline=True)
+compile_too(next_census, _plus, _rating, _turn, inline=True)
 
 
 @compiled

@@ -15,11 +15,9 @@ the Nicholson–Bailey model. ``_kernel.py`` compiles these functions and plays 
 Its one short cut is to rank a prey's habitats by g − x, which rises with fitness.
 """
 
-from typing import TypeVar
-
 import numpy as np
 
-from predprey._checks import Floats
+from predprey._checks import Value
 
 __all__ = [  # noqa: RUF022 (the paper's order)
     "growth",
@@ -31,38 +29,39 @@ __all__ = [  # noqa: RUF022 (the paper's order)
     "isodar_terms",
     "stays_away",
 ]
-X = TypeVar("X", float, Floats)  # one number, or an array
 
 
-def growth(N: X, N_rival: X, ln_lambda: float, K: float, alpha: float) -> X:
+def growth(N: Value, N_rival: Value, ln_lambda: float, K: float, alpha: float) -> Value:
     """Return g, a prey's log growth in a generation if none is eaten (eqs. 1 and 3)."""
     r = abs(ln_lambda)  # our reading; a negative r would make crowding a benefit
     return ln_lambda - r / K * (N + alpha * N_rival)
 
 
-def risk(N1: X, N2: X, P: X, a: float, Th1: float, Th2: float) -> X:
+def risk(N1: Value, N2: Value, P: Value, a: float, Th1: float, Th2: float) -> Value:
     """Return x, the attacks that one prey expects in a generation (eqs. 1 and 2)."""
     return a * P / (1 + a * (Th1 * N1 + Th2 * N2))
 
 
-def next_prey(N: X, g: X, x: X) -> X:
+def next_prey(N: Value, g: Value, x: Value) -> Value:
     """Return a prey's number in the next generation (eqs. 1 and 3)."""
-    per_head: X = np.exp(g - x)
+    per_head: Value = np.exp(g - x)
     return N * per_head
 
 
-def next_predators(N1: X, N2: X, x: X, c1: float, c2: float) -> X:
+def next_predators(N1: Value, N2: Value, x: Value, c1: float, c2: float) -> Value:
     """Return the number of predators in the next generation (eqs. 2 and 4)."""
-    eaten: X = 1 - np.exp(-x)  # the share of each prey
+    eaten: Value = 1 - np.exp(-x)  # the share of each prey
     return (c1 * N1 + c2 * N2) * eaten
 
 
-def fitness(N: X, N_next: X) -> X:
+def fitness(N: Value, N_next: Value) -> Value:
     """Return growth per head per generation, which eq. 7 makes equal in A and B."""
     return N_next / N - 1
 
 
-def logistic_fitness(N: X, N_rival: X, r: float, K: float, alpha: float) -> X:
+def logistic_fitness(
+    N: Value, N_rival: Value, r: float, K: float, alpha: float
+) -> Value:
     """Return a prey's fitness, per generation, in the isodar's theory (eqs. 5, 6)."""
     return r * (1 - (N + alpha * N_rival) / K)
 

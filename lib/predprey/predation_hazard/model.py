@@ -8,12 +8,11 @@ fast form of eq. 2. ``_fitting.py`` has eq. 1 as a regression and eq. 6 as a dev
 """
 
 from math import expm1, sqrt
-from typing import TypeVar
 
 import numpy as np
 from scipy.special import gammaln, xlog1py, xlogy
 
-from predprey._checks import Floats
+from predprey._checks import Floats, Value
 
 __all__ = [  # noqa: RUF022 (the paper's order)
     "growth_rate",
@@ -26,8 +25,6 @@ __all__ = [  # noqa: RUF022 (the paper's order)
     "pellets_given_deaths",
     "log_binomial",
 ]
-
-Values = TypeVar("Values", float, Floats)
 
 
 def growth_rate(f: Floats, s: Floats | float, k: float, omega: float) -> Floats:
@@ -45,7 +42,7 @@ def feeding_rate(rho: Floats, r: Floats, a: float, h: float) -> Floats:
     return a * rho * r / (1 + a * rho * h * r)
 
 
-def mortality_rate(rho: Values, p: Values, alpha: float) -> Values:
+def mortality_rate(rho: Value, p: Value, alpha: float) -> Value:
     """One chub's mortality mu, per hour. With n chubs, dn/dt = -mu n (eqs. 3, 5)."""
     return alpha * rho * p
 

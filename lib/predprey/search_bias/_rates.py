@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from predprey._checks import Floats
+from predprey._checks import Floats, Value
 from predprey.search_bias import model
 from predprey.search_bias._parameters import Predator, Prey
-from predprey.search_bias.model import Value
 
 
 def attention_anywhere(x: Predator, G: Floats, S: Floats) -> Floats:

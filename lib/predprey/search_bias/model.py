@@ -8,11 +8,9 @@ Eqs. 1-3 are the model. The rest follow from them, as do the equilibria in
 ``_dynamics.py`` and the Jacobian in ``_rates.py``. Tests hold them to eqs. 1-3.
 """
 
-from typing import TypeVar
-
 import numpy as np
 
-from predprey._checks import Floats
+from predprey._checks import Floats, Value
 from predprey.search_bias._parameters import Predator, Prey
 
 __all__ = [  # noqa: RUF022 (the paper's order)
@@ -27,8 +25,6 @@ __all__ = [  # noqa: RUF022 (the paper's order)
     "intercepts",
     "isocline_slope",
 ]
-
-Value = TypeVar("Value", float, Floats)
 
 
 def attention(x: Predator, G: Value, S: Value) -> Value:

@@ -8,9 +8,7 @@ ignores prey 2, and so feeds as if R2 were 0. Y_hat is the habitat's average yie
 ``_trials.py`` has a fast form of eqs. 1 and 2, for fitting them to data.
 """
 
-from typing import TypeVar
-
-from predprey._checks import Floats
+from predprey._checks import Floats, Value
 from predprey.short_term_competition._parameters import Predator
 
 __all__ = [  # noqa: RUF022 (the paper's order)
@@ -24,8 +22,6 @@ __all__ = [  # noqa: RUF022 (the paper's order)
     "fixed_number",
     "fixed_time",
 ]
-
-Value = TypeVar("Value", float, Floats)
 
 
 def risks(x: Predator, R1: Value, R2: Value) -> tuple[Value, Value]:

@@ -7,7 +7,7 @@ import pytest
 from predprey import book
 from predprey._paths import DATA
 from predprey.book import _stored, afford, from_raw_data, from_simulation
-from predprey.book._build import RESULTS_VARIABLE, STORED_VARIABLE
+from predprey.book._build import STORED_VARIABLE
 from predprey.downloads import DataUnavailable
 
 TABLE = pd.DataFrame({"set": ["A", "B"], "aic": [1 / 3, 20.0], "raw": [True, False]})
@@ -20,7 +20,6 @@ def notices(tmp_path, monkeypatch):
     monkeypatch.setattr(_stored, "DATA", tmp_path)
     monkeypatch.setattr(_stored, "show_notice", lambda x, **_: shown.append(x))
     monkeypatch.setattr(_stored, "show_html", lambda x, _: shown.append(x))
-    monkeypatch.delenv(RESULTS_VARIABLE)
     monkeypatch.setenv(STORED_VARIABLE, "write")
     from_raw_data("study", "fits", lambda: TABLE)
     monkeypatch.delenv(STORED_VARIABLE)
@@ -78,7 +77,6 @@ def test_without_numba_a_chapter_does_less_and_says_so(tmp_path, monkeypatch):
     shown = []
     monkeypatch.setattr(_stored, "DATA", tmp_path)
     monkeypatch.setattr(_stored, "show_notice", lambda x, **_: shown.append(x))
-    monkeypatch.setenv(RESULTS_VARIABLE, "")
 
     def runs(seed, mean=0):
         draws = np.random.default_rng(seed).normal(mean, 1, 1000)

@@ -91,7 +91,7 @@ def test_a_wrong_sigma_changes_the_scatter_and_not_the_fit(control):
 
 @pytest.mark.parametrize("function", [fr.reanalyse, fr.stored_reanalysis])
 def test_an_unknown_control_is_named(function):
-    with pytest.raises(ValueError, match=r"control is 'HV'.*'small sigma'"):
+    with pytest.raises(ValueError, match=r"control is 'HV'.*small sigma"):
         function(control="HV")
 
 

@@ -5,11 +5,7 @@ from scipy.optimize import nnls
 
 from predprey._checks import Floats
 from predprey.functional_responses._bootstrap import Bootstrap, Sampler, resample
-from predprey.functional_responses._errors import (
-    draw,
-    on_fitted_scale,
-    pearson_residuals,
-)
+from predprey.functional_responses._errors import on_fitted_scale, pearson_residuals
 from predprey.functional_responses._fitting import Fit
 
 
@@ -50,10 +46,29 @@ def _simulating(fit: Fit, best: Fit, mortality_error: float) -> Sampler:
     def sample(count: int, rng: np.random.Generator) -> tuple[Floats, None, Floats]:
         variance = np.minimum(freedom / rng.chisquare(freedom, (count, 1)), 100)
         inflation = variance if errors == "lognormal" else 1 + variance * excess
-        drawn = draw(errors, expected, data.prey, fit.sigma, count, rng, inflation)
+        drawn = _overdispersed(fit, expected, inflation, rng)
         return drawn, None, _factors(mortality_error, count, rng)
 
     return sample
+
+
+def _overdispersed(
+    fit: Fit, expected: Floats, inflation: Floats, rng: np.random.Generator
+) -> Floats:
+    """Draw a row of outcomes for each row of `inflation`, a factor on the variance.
+
+    They are on the fitted scale. Counts are negative binomial or beta-binomial.
+    """
+    prey, shape = fit.experiment.prey, (len(inflation), len(expected))
+    if fit.errors == "lognormal":
+        return rng.normal(np.log(expected), fit.sigma * np.sqrt(inflation), shape)
+    if fit.errors == "poisson":
+        excess = np.maximum(inflation - 1, 1e-9)
+        return rng.poisson(rng.gamma(expected / excess, excess, shape)).astype(float)
+    chance = np.minimum(expected / prey, 1)
+    size = 1 / np.clip((inflation - 1) / np.maximum(prey - 1, 1), 1e-15, 0.99) - 1
+    chance = rng.beta(chance * size + 1e-12, (1 - chance) * size + 1e-12, shape)
+    return rng.binomial(prey.astype(np.int64), chance, shape).astype(float)
 
 
 def _reweighting(fit: Fit, mortality_error: float) -> Sampler:

@@ -1,7 +1,8 @@
 """A fit's parameters and what follows from them, with intervals and any caveat."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from predprey.functional_responses._comparison import observed
 from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
-from predprey.functional_responses._search import LARGEST_M, LARGEST_Q, Search
+from predprey.functional_responses._kernel import H2, Triple
+from predprey.functional_responses._search import LARGEST_M, LARGEST_Q, SHARES, Search
 
 DERIVED = ("max_rate", "half_saturation", "a_over_h")
 RIDGE = 1e5
@@ -153,7 +155,7 @@ def unidentified(fit: Fit) -> list[str]:
     # Each parameter's natural scale in this design, so that units do not matter.
     exposure = data.predators * data.duration
     unbounded = set()
-    for parameters, sum_of_squares in search.at_extremes(outcome):
+    for parameters, sum_of_squares in _at_extremes(search, outcome):
         values = dict(zip(names, parameters, strict=False))
         prey = data.prey ** (1 + values.get("q", search.q))
         huge = {
@@ -168,6 +170,27 @@ def unidentified(fit: Fit) -> list[str]:
         if observed(fit, replace(fit, sum_of_squares=sum_of_squares)) < PROFILE_LIMIT:
             unbounded |= {name for name, x in values.items() if x >= huge[name]}
     return [name for name in names if name in unbounded]
+
+
+def _at_extremes(search: Search, outcome: Floats) -> Iterator[tuple[Floats, float]]:
+    """Yield the best parameters, and their SS, at the far end of each ridge."""
+    ends = {0: search.lower[0] + np.log(100), 2: search.upper[2]}
+    for axis in (0,) if search.number == H2 else ends:
+        held = copy(search)
+        held.most_steps = 50  # a search that crawls here is far from a good fit
+        # With no search time, only the starts that are all handling are near.
+        shapes = search.grid.reshape(len(SHARES), -1, 3)
+        held.grid = (shapes[-1] if axis == 0 else shapes[::2, 0]).copy()
+        held.grid[:, axis] = ends[axis]
+        held.lower = _replaced(search.lower, axis, ends[axis])
+        held.upper = _replaced(search.upper, axis, ends[axis])
+        found = held.from_grid(outcome)
+        yield found.parameters[0], float(found.sums_of_squares[0])
+
+
+def _replaced(point: Triple, axis: int, value: float) -> Triple:
+    x, y, z = (float(value) if k == axis else old for k, old in enumerate(point))
+    return x, y, z
 
 
 def at_boundary(fit: Fit) -> list[str]:

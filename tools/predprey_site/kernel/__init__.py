@@ -11,10 +11,12 @@ from predprey.book import Explorer, _display
 from predprey.book._build import NARROW, build_folder
 from predprey_site.kernel.explorer import static_bundle
 from predprey_site.kernel.narrow import stack_panels
+from predprey_site.results import keep_in
 
 
 def prepare() -> None:
-    """Have explorers shown without a kernel, and figures drawn again for phones."""
+    """Keep results, show explorers without a kernel, and draw figures for phones."""
+    keep_in(f"{build_folder()}/results")
     shell: Any = get_ipython()
     shell.display_formatter.mimebundle_formatter.for_type(Explorer, static_bundle)
     _display.after_figure[:] = [_save_narrow_form]

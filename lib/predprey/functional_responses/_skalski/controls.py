@@ -12,14 +12,6 @@ from predprey.functional_responses._parameters import MODELS
 CONTROLS = {"H2": 250, "BD": 250, "CM": 250, "small sigma": 2000, "large sigma": 2000}
 
 
-def check_control(control: str) -> None:
-    """Refuse an unknown control."""
-    if control not in CONTROLS:
-        raise ValueError(
-            f"control is {control!r}. Choose one of {', '.join(map(repr, CONTROLS))}."
-        )
-
-
 def wrong_fits(
     control: str, fits: dict[str, Fit], rng: np.random.Generator
 ) -> dict[str, Fit]:

@@ -8,13 +8,14 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from predprey._checks import one_of
 from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
 from predprey.functional_responses._comparison import Comparison, compare, statistic
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit, fit
 from predprey.functional_responses._parameters import INTERFERENCE_MODELS, MODELS
 from predprey.functional_responses._skalski import mismatches
-from predprey.functional_responses._skalski.controls import check_control, wrong_fits
+from predprey.functional_responses._skalski.controls import CONTROLS, wrong_fits
 from predprey.functional_responses._skalski.data_sets import (
     FOLDER,
     load_data_sets,
@@ -78,7 +79,7 @@ def reanalyse(
         If the raw files cannot be had. :func:`stored_reanalysis` needs none.
     """
     if control is not None:
-        check_control(control)
+        one_of("control", control, list(CONTROLS))
     experiments, about = load_data_sets(), sources()
     if control and control not in MODELS:
         about = about[about["same_input"]]
@@ -106,7 +107,7 @@ def stored_reanalysis(*, control: str | None = None) -> Reanalysis:
     """
     if control is None:
         return Reanalysis(*(_read(table.name) for table in fields(Reanalysis)))
-    check_control(control)
+    one_of("control", control, list(CONTROLS))
     stacked = {name: _read(f"controls/{name}") for name in MAIN_TABLES}
     tables = {
         name: table[table.pop("control") == control].reset_index(drop=True)

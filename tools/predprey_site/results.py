@@ -1,46 +1,39 @@
-"""Do a long computation once in a build, however many notebooks ask for it."""
+"""Keep what `book.once` computes, for the other notebooks of one build or test run."""
 
 import dis
 import io
-import os
 import pickle
 from collections.abc import Callable, Iterator
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, TypeVar, cast
+from typing import Any
+
+from filelock import FileLock
 
 from predprey._files import write_whole
-from predprey.book._build import RESULTS_VARIABLE
+from predprey.book import _build
 
-Result = TypeVar("Result")
+# A line for a kernel to run. It takes the folder.
+KEEP_IN = '__import__("importlib").import_module("predprey_site.results").keep_in({!r})'
 
 
-def once(name: str, compute: Callable[[], Result]) -> Result:
-    """Return ``compute()``, which a build of the book works out only once.
+def keep_in(folder: str) -> None:
+    """Have this process share its results through a folder."""
+    _build.evaluate = partial(kept, Path(folder))
 
-    Notebooks of one build share a result if they give the same code, and the same
-    values for every name that it uses. Outside a build or a test nothing is kept.
 
-    Parameters
-    ----------
-    name : str
-        What is computed, for the reader. Two computations may have the same name.
-    compute : callable
-        Takes no arguments, uses a seed of its own and changes nothing else.
-    """
-    if not (folder := os.environ.get(RESULTS_VARIABLE)):
-        return compute()
-    from filelock import FileLock
-
+def kept(folder: Path, compute: Callable[[], Any]) -> Any:
+    """Return the result of this very computation, working it out if it is new."""
     try:
         _Describer(description := io.BytesIO()).dump(compute)
     except Exception:  # what cannot be described cannot be recognised again
         return compute()
-    path = Path(folder) / sha256(description.getvalue()).hexdigest()
+    path = folder / sha256(description.getvalue()).hexdigest()
     with FileLock(path.with_suffix(".lock")):
         if path.exists():
-            return cast(Result, pickle.loads(path.read_bytes()))
+            return pickle.loads(path.read_bytes())
         result = compute()
         write_whole(path, pickle.dumps(result))
         return result

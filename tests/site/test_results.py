@@ -1,13 +1,16 @@
 """A kept result belongs to one computation, whatever it is called."""
 
+import operator
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
 from predprey import book
-from predprey.book._build import RESULTS_VARIABLE
+from predprey.book import _build
+from predprey_site.results import kept
 
 # Each run of the computation gives a new number, beside its result.
 NOTEBOOK = """
@@ -43,7 +46,7 @@ found = book.once("name", lambda: (twice(work()) + countdown(2), os.urandom(8)))
 
 @pytest.fixture(autouse=True)
 def in_a_build(tmp_path, monkeypatch):
-    monkeypatch.setenv(RESULTS_VARIABLE, str(tmp_path))
+    monkeypatch.setattr(_build, "evaluate", partial(kept, tmp_path))
 
 
 def run(source):
@@ -82,7 +85,7 @@ def test_another_computation_under_the_same_name_gets_its_own_result(old, new):
 @pytest.mark.parametrize(("in_build", "runs"), [(True, 1), (False, 3)])
 def test_only_a_build_keeps_a_result(monkeypatch, in_build, runs):
     if not in_build:
-        monkeypatch.delenv(RESULTS_VARIABLE)
+        monkeypatch.setattr(_build, "evaluate", operator.call)
 
     def compute():
         time.sleep(0.05)
