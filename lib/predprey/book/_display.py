@@ -12,11 +12,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython.display import display
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from predprey.book._build import STATIC, build_folder
+from predprey.book._summary import summarise
 
 SCREEN_DPI = 96
 # A table with more rows than this scrolls under its header.
@@ -27,7 +27,7 @@ after_figure: list[Callable[[Figure, bytes], None]] = []
 
 
 def show_figure(figure: Figure, *, checked: bool = True) -> None:
-    """Show a figure, and summarise its data in the text that nbval compares.
+    """Show a figure, and summarise it in the text that nbval compares.
 
     The built book also gets a narrow form for phones, with the panels in one column.
 
@@ -36,17 +36,15 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
     figure : matplotlib.figure.Figure
         The figure, which is then closed.
     checked : bool
-        False for Monte Carlo results, which the cell must check by tolerance instead.
+        False for Monte Carlo results, whose numbers the cell must check itself.
     """
-    lines = [f"Figure with {len(figure.axes)} panel(s)"]
-    if checked:
-        lines += [_summarise(axes) for axes in figure.axes]
+    summary = summarise(figure, numbers=checked)
     width = round(figure.get_figwidth() * SCREEN_DPI)
     picture = render(figure, "png", 2 * SCREEN_DPI)
     for step in after_figure:
         step(figure, picture)
     display(
-        {"image/png": b64encode(picture).decode(), "text/plain": "\n".join(lines)},
+        {"image/png": b64encode(picture).decode(), "text/plain": summary},
         metadata={"image/png": {"width": width}},
         raw=True,
     )
@@ -125,24 +123,3 @@ def render(figure: Figure, file_format: str, dpi: float) -> bytes:
     # savefig would draw the figure twice.
     getattr(FigureCanvasAgg(figure), f"print_{file_format}")(file)
     return file.getvalue()
-
-
-def _summarise(axes: Axes) -> str:
-    """Describe a panel's data with moments that move when the points do."""
-    parts = [line.get_xydata() for line in axes.lines]
-    parts += [
-        patch.get_path().transformed(patch.get_patch_transform()).vertices
-        for patch in axes.patches
-    ]
-    for collection in axes.collections:
-        parts.append(collection.get_offsets())
-        parts += [path.vertices for path in collection.get_paths()]
-    points = np.vstack([np.empty((0, 2)), *(np.asarray(part) for part in parts)])
-    points = points[np.isfinite(points).all(axis=1)]
-    if not len(points):
-        return "empty"
-    x, y = points.T
-    moments = {"x": x.mean(), "y": y.mean(), "xy": (x * y).mean(), "yy": (y * y).mean()}
-    # Rounding first keeps a mean that should be 0 from showing its rounding error.
-    means = ", ".join(f"{k} {round(v, 10) + 0.0:.4g}" for k, v in moments.items())
-    return f"{len(points)} points, means: {means}"
