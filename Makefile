@@ -68,6 +68,7 @@ lint: $(READY)
 
 outputs: $(WITH)book
 	$(BIN)/python -m predprey_site.outputs $(or $(ARGS),$(NOTEBOOKS))
+	$(BIN)/python -m predprey_site.readme
 
 stored-fits: $(WITH)book
 	$(BIN)/python -m predprey_site.stored_fits

@@ -3,7 +3,9 @@
 Readers' programs, and their copies of `_config.yml` and the Makefile, use these names.
 """
 
+import sys
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec, spec_from_file_location
@@ -35,16 +37,18 @@ MOVED = {
 }
 
 
-def moved_from(module: str) -> Callable[[str], Any]:
-    """Return a ``__getattr__`` for `module`, which fetches its names from the tools."""
+def fetch(module: str, name: str) -> Any:
+    """Return a name of `module` from the tools."""
+    home, _, there = MOVED.get(f"{module}.{name}", "").partition(":")
+    if not there:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    return getattr(import_module(home), there)
 
-    def fetch(name: str) -> Any:
-        home, _, there = MOVED.get(f"{module}.{name}", "").partition(":")
-        if not there:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return getattr(import_module(home), there)
 
-    return fetch
+def moved_from(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """Return a ``__getattr__`` and a ``__dir__`` that give `module` its moved names."""
+    names = vars(sys.modules[module])
+    return partial(fetch, module), lambda: sorted({*names, *names["__all__"]})
 
 
 class MovedModules:

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from predprey import _moved
 from predprey._checks import Floats, numbers
-from predprey._moved import moved_from
 
 InMemory = pd.DataFrame | Mapping[str, ArrayLike]
 Table = InMemory | str | os.PathLike[str] | BinaryIO
@@ -21,7 +21,7 @@ def load(
     """Return a table that has the named columns under exactly those names."""
     if isinstance(table, pd.DataFrame | Mapping) and all(n in table for n in names):
         return table
-    read = moved_from(__name__)("read")
+    read = _moved.fetch(__name__, "read")
     return pd.DataFrame(read(label, table, names, optional))
 
 

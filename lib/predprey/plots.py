@@ -7,6 +7,6 @@ from predprey._moved import moved_from
 if TYPE_CHECKING:
     from predprey._moved import draw_fits
 else:
-    __getattr__ = moved_from(__name__)
+    __getattr__, __dir__ = moved_from(__name__)
 
 __all__ = ["draw_fits"]

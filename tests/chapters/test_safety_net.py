@@ -46,7 +46,7 @@ def test_a_changed_number_label_or_verdict_fails_and_so_does_a_lost_output(tmp_p
     sources = [SET_UP, *sound, *sound, "print('stripped')", "print('never run')"]
     path = tmp_path / "edited.ipynb"
     nbformat.write(new_notebook(cells=[*map(new_code_cell, sources)]), path)
-    store_outputs(path)
+    store_outputs(path, str(tmp_path))
     notebook = nbformat.read(path, as_version=4)
     *_, stripped, never_run = notebook.cells
     stripped.outputs, never_run.outputs, never_run.execution_count = [], [], None

@@ -26,7 +26,6 @@ from support import ROOT, STUDIES, build_book, run_course_notebook
 
 MODEL = '''\
 """A made-up model."""
-__all__ = ["growth"]
 def growth(N, r):
     """Return births less deaths."""
     return r * N

@@ -64,6 +64,7 @@ def test_no_public_name_or_argument_is_lost(release, ours):
     for module in released.modules.values():
         for name in (module.is_public and module.exports) or []:
             pkgutil.resolve_name(f"{module.path}:{name}")
+            assert name in dir(pkgutil.resolve_name(module.path))
 
 
 @pytest.mark.slow

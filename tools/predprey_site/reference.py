@@ -2,13 +2,10 @@
 
 import shutil
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.ext import viewcode
-
-from predprey._moved import MOVED
 
 
 def set_up(app: Sphinx) -> None:
@@ -19,17 +16,12 @@ def set_up(app: Sphinx) -> None:
             app.disconnect(listener.id)
     app.connect("html-collect-pages", _source_pages)
     # This must follow the writing out of the page's list of studies.
-    app.connect("source-read", _prepare, priority=600)
+    app.connect("source-read", _drop_source_pages, priority=600)
 
 
-def _prepare(app: Sphinx, page: str, source: list[str]) -> None:
-    if ".. automodule::" not in source[0]:
-        return
-    # autodoc lists what a module holds, so it would miss a name fetched on demand.
-    for module, _, name in (x.rpartition(".") for x in MOVED if ":" in MOVED[x]):
-        if name in getattr(home := import_module(module), "__all__", ()):
-            setattr(home, name, getattr(home, name))
-    shutil.rmtree(app.outdir / viewcode.OUTPUT_DIRNAME, ignore_errors=True)
+def _drop_source_pages(app: Sphinx, page: str, source: list[str]) -> None:
+    if ".. automodule::" in source[0]:
+        shutil.rmtree(app.outdir / viewcode.OUTPUT_DIRNAME, ignore_errors=True)
 
 
 def _source_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from predprey._checks import whole_number
-from predprey.book._display import show_html
+from ._display import show_html
 
 DPI = 100
 FRAME_MILLISECONDS = 100

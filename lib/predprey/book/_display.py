@@ -15,8 +15,8 @@ from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from predprey.book._build import STATIC, build_folder
-from predprey.book._summary import summarise
+from ._build import STATIC, build_folder
+from ._summary import summarise
 
 SCREEN_DPI = 96
 # A table with more rows than this scrolls under its header.

@@ -10,7 +10,7 @@ import ipywidgets
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from predprey.book._display import format_value, render
+from ._display import format_value, render
 
 DPI = 110
 

@@ -13,16 +13,11 @@ from numpy.typing import ArrayLike
 
 from predprey._checks import number
 from predprey._files import write_whole
-from predprey.book._build import build_folder
-from predprey.book._display import format_value, show_html
-from predprey.book._records import BASES, Conclusion, Erratum, Row, judge
-from predprey.book._scorecard_html import (
-    conclusion_html,
-    errata_html,
-    rows_html,
-    scorecard_html,
-)
-from predprey.book._verdict_box import as_line
+from ._build import build_folder
+from ._display import format_value, show_html
+from ._records import BASES, Conclusion, Erratum, Row, judge
+from ._scorecard_html import conclusion_html, errata_html, rows_html, scorecard_html
+from ._verdict_box import as_line
 
 LABEL = re.compile(r"(Figs?\.|Table|Appendix|Eqs?\.|Text)( |,|$)")
 BORDERLINE = "Borderline: another seed could change the verdict."

@@ -7,8 +7,8 @@ from html import escape
 
 import pandas as pd
 
-from predprey.book._display import format_value, notice_html, table_html
-from predprey.book._records import BASES, VERDICTS, Conclusion, Erratum, Row
+from ._display import format_value, notice_html, table_html
+from ._records import BASES, VERDICTS, Conclusion, Erratum, Row
 
 
 def conclusions_html(conclusions: Sequence[Conclusion], *, notes: bool = True) -> str:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast, get_origin, get_type_hints, overload
 from IPython.utils.capture import capture_output
 
 from predprey._paths import BOOK
-from predprey.book import _build
+from . import _build
 
 Taken = TypeVar("Taken")
 Result = TypeVar("Result")

@@ -12,10 +12,10 @@ import pandas as pd
 from predprey._compiled import COMPILED
 from predprey._files import write_whole
 from predprey._paths import DATA
-from predprey.book._build import STORED_VARIABLE
-from predprey.book._display import NOTICE, show_html, show_notice
-from predprey.book._sharing import once
 from predprey.downloads import DataUnavailable
+from ._build import STORED_VARIABLE
+from ._display import NOTICE, show_html, show_notice
+from ._sharing import once
 
 Amount = TypeVar("Amount")
 SLOW = "Python runs here without numba, as in a browser, so long loops are slow."

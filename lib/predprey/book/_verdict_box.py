@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import astuple, fields
 from html import escape
 
-from predprey.book._build import build_folder
-from predprey.book._display import show_html
-from predprey.book._records import Conclusion
-from predprey.book._scorecard_html import conclusions_html
-from predprey.book._sharing import read_cells
+from ._build import build_folder
+from ._display import show_html
+from ._records import Conclusion
+from ._scorecard_html import conclusions_html
+from ._sharing import read_cells
 
 # The build replaces this once the report has run.
 PLACE = '<div class="pp-box" data-study="{}"></div>'

@@ -3,27 +3,20 @@
 from typing import TYPE_CHECKING
 
 from predprey._moved import moved_from
-from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
-from predprey.functional_responses._checked import feeding_rate, prey_eaten
-from predprey.functional_responses._comparison import Comparison, compare
-from predprey.functional_responses._experiment import Experiment, simulate
-from predprey.functional_responses._fitting import Fit, fit
-from predprey.functional_responses._parameters import FunctionalResponse
-from predprey.functional_responses._skalski.data_sets import (
-    load_data_sets,
-    published_table,
-)
-from predprey.functional_responses._skalski.reanalysis import (
-    Reanalysis,
-    reanalyse,
-    stored_reanalysis,
-)
-from predprey.functional_responses._skalski.survey import fit_public_sets
+from ._bootstrap import Bootstrap, bootstrap
+from ._checked import feeding_rate, prey_eaten
+from ._comparison import Comparison, compare
+from ._experiment import Experiment, simulate
+from ._fitting import Fit, fit
+from ._parameters import FunctionalResponse
+from ._skalski.data_sets import load_data_sets, published_table
+from ._skalski.reanalysis import Reanalysis, reanalyse, stored_reanalysis
+from ._skalski.survey import fit_public_sets
 
 if TYPE_CHECKING:
     from predprey._moved import Analysis, Shape, analyse
 else:
-    __getattr__ = moved_from(__name__)
+    __getattr__, __dir__ = moved_from(__name__)
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "analyse",

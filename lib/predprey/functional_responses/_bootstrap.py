@@ -9,10 +9,10 @@ import pandas as pd
 
 from predprey._checks import Floats, instance, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
-from predprey.functional_responses._errors import on_fitted_scale
-from predprey.functional_responses._fitting import Fit, is_exact
-from predprey.functional_responses._parameters import INTERFERENCE_MODELS
-from predprey.functional_responses._search import Optima, Search
+from ._errors import on_fitted_scale
+from ._fitting import Fit, is_exact
+from ._parameters import INTERFERENCE_MODELS
+from ._search import Optima, Search
 
 # Replicates for each random stream and each call into compiled code.
 BATCH = 250

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance, numbers, switch
-from predprey.functional_responses import _kernel, model
-from predprey.functional_responses._parameters import PARAMETERS, FunctionalResponse
+from . import _kernel, model
+from ._parameters import PARAMETERS, FunctionalResponse
 
 EQUATIONS: dict[str, Callable[..., Floats]] = {
     "H2": model.holling_ii,

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance
-from predprey.functional_responses._bootstrap import Bootstrap
-from predprey.functional_responses._fitting import Fit
-from predprey.functional_responses._parameters import INTERFERENCE_MODELS
-from predprey.functional_responses.model import critical_values, likelihood_ratio
+from ._bootstrap import Bootstrap
+from ._fitting import Fit
+from ._parameters import INTERFERENCE_MODELS
+from .model import critical_values, likelihood_ratio
 
 # The significance level of the tests, here and in `analyse`.
 LEVEL = 0.05

@@ -5,14 +5,10 @@ from typing import NamedTuple
 from scipy.special import chdtrc, fdtrc
 
 from predprey._checks import Floats
-from predprey.functional_responses._comparison import LEVEL
-from predprey.functional_responses._errors import (
-    deviance,
-    on_fitted_scale,
-    pearson_residuals,
-)
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._fitting import Fit
+from ._comparison import LEVEL
+from ._errors import deviance, on_fitted_scale, pearson_residuals
+from ._experiment import Experiment
+from ._fitting import Fit
 
 
 class Curve(NamedTuple):

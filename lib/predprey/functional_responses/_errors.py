@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import gammaln, kl_div, xlog1py, xlogy
 
 from predprey._checks import Floats, one_of
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses.model import residual
+from ._experiment import Experiment
+from .model import residual
 
 ERRORS = ("lognormal", "binomial", "poisson")
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, generator, numbers
-from predprey.functional_responses._checked import kernel_supply, prey_eaten, treatments
-from predprey.functional_responses._parameters import FunctionalResponse
-from predprey.functional_responses.model import observation
+from ._checked import kernel_supply, prey_eaten, treatments
+from ._parameters import FunctionalResponse
+from .model import observation
 
 
 @dataclass(frozen=True, init=False, eq=False)

@@ -8,22 +8,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from predprey._checks import Floats, instance, one_of
-from predprey.functional_responses._checked import prey_eaten
-from predprey.functional_responses._errors import (
+from ._checked import prey_eaten
+from ._errors import (
     check_errors,
     deviance,
     first_misfit,
     on_fitted_scale,
     saturated_log_likelihood,
 )
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._parameters import (
-    INTERFERENCE_MODELS,
-    PARAMETERS,
-    FunctionalResponse,
-)
-from predprey.functional_responses._search import Search
-from predprey.functional_responses.model import variance
+from ._experiment import Experiment
+from ._parameters import INTERFERENCE_MODELS, PARAMETERS, FunctionalResponse
+from ._search import Search
+from .model import variance
 
 
 @dataclass(frozen=True)

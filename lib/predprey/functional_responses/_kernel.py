@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats
 from predprey._compiled import COMPILED, Function, compile_too, compiled
-from predprey.functional_responses._overflow import exp, floats, log, log1p, retried
+from ._overflow import exp, floats, log, log1p, retried
 
 H2, BD, CM, HV, HQ = range(5)
 # Each model's number here, and any exponent that it fixes.

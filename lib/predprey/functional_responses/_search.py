@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey.functional_responses import _kernel
-from predprey.functional_responses._checked import design_matrix, kernel_supply
-from predprey.functional_responses._errors import ERRORS, deviance
-from predprey.functional_responses._experiment import Experiment
+from . import _kernel
+from ._checked import design_matrix, kernel_supply
+from ._errors import ERRORS, deviance
+from ._experiment import Experiment
 
 # How far the search follows a ridge: a factor on the search time, and the largest m.
 RIDGE_FACTOR = 1e9

@@ -12,19 +12,6 @@ import numpy as np
 
 from predprey._checks import Floats
 
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "holling_ii",
-    "beddington_deangelis",
-    "crowley_martin",
-    "hassell_varley",
-    "depletion",
-    "observation",
-    "residual",
-    "variance",
-    "likelihood_ratio",
-    "critical_values",
-]
-
 
 def holling_ii(N: Floats, P: Floats, a: float, b: float) -> Floats:
     """Eq. 1, H2: f (prey/predator/time) if rivals make no difference."""

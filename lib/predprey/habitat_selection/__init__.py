@@ -1,14 +1,10 @@
 """A habitat-selection game among two prey and their predator (Morris 2004)."""
 
-from predprey.habitat_selection._isodar import Isodar, isodar
-from predprey.habitat_selection._kernel import STOPS
-from predprey.habitat_selection._parameters import POPULATIONS, Community
-from predprey.habitat_selection._published import (
-    published_table,
-    published_values,
-    treatments,
-)
-from predprey.habitat_selection._simulation import Runs, disperse, fitness, replicate
+from ._isodar import Isodar, isodar
+from ._kernel import STOPS
+from ._parameters import POPULATIONS, Community
+from ._published import published_table, published_values, treatments
+from ._simulation import Runs, disperse, fitness, replicate
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "Community",

@@ -5,6 +5,7 @@ predator's. A `Census` is N1, N2 and P in one habitat.
 """
 
 import math
+from inspect import isfunction
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats
 from predprey._compiled import compile_too, compiled
-from predprey.habitat_selection import model
+from . import model
 
 IMPROVE, COMPARE, ROUNDED, PIONEER, STAY = range(5)
 #: Why dispersal ended.
@@ -93,7 +94,7 @@ def _turn(
 
 
 # Inlined, each species gets code of its own, which is far quicker.
-compile_too(*(vars(model)[name] for name in model.__all__), inline=True)
+compile_too(*filter(isfunction, vars(model).values()), inline=True)
 compile_too(next_census, _plus, _rating, _turn, inline=True)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance, number_fields, numbers
-from predprey.habitat_selection._kernel import Habitat
+from ._kernel import Habitat
 
 #: The order of the six populations, wherever they are given together.
 POPULATIONS = ("N1A", "N1B", "N2A", "N2B", "PA", "PB")

@@ -7,7 +7,7 @@ import pandas as pd
 from predprey._checks import one_of, switch
 from predprey._paths import DATA
 from predprey._published import read_values
-from predprey.habitat_selection._parameters import Community
+from ._parameters import Community
 
 TABLES = ("table1", "table2", "table3", "appendix1", "appendix2")
 WITHOUT_PREDATORS, ONE_HABITAT = 25, 31

@@ -11,13 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from predprey._checks import Floats, generator, number, one_of, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
-from predprey.habitat_selection import _kernel, model
-from predprey.habitat_selection._parameters import (
-    POPULATIONS,
-    Community,
-    habitats,
-    six_counts,
-)
+from . import _kernel, model
+from ._parameters import POPULATIONS, Community, habitats, six_counts
 
 Rule = Literal["improve", "compare", "rounded", "pioneer", "stay"]
 MOST_BYTES = 2_000_000_000

@@ -19,17 +19,6 @@ import numpy as np
 
 from predprey._checks import Value
 
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "growth",
-    "risk",
-    "next_prey",
-    "next_predators",
-    "fitness",
-    "logistic_fitness",
-    "isodar_terms",
-    "stays_away",
-]
-
 
 def growth(N: Value, N_rival: Value, ln_lambda: float, K: float, alpha: float) -> Value:
     """Return g, a prey's log growth in a generation if none is eaten (eqs. 1 and 3)."""

@@ -9,8 +9,8 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, signed_number, whole_number
-from predprey.life_history import model
-from predprey.life_history._options import Habitats, Search, SmoothOptions, searcher
+from . import model
+from ._options import Habitats, Search, SmoothOptions, searcher
 
 COLUMNS = ("s", "V", "g", "b", "mu", "stage")
 

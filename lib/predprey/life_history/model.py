@@ -8,8 +8,6 @@ constraint h(s, g, b) <= 0, so you give those. ``_solver.py`` has eq. 1 solved f
 
 from predprey._checks import Floats
 
-__all__ = ["loss_rate", "net_young", "cost_of_growth", "plane", "adult_value"]  # noqa: RUF022
-
 
 def loss_rate(mu: Floats, r: float) -> Floats:
     """Share of its value that an animal loses to death and delay, per unit time."""

@@ -1,10 +1,10 @@
 """How hard should a fish feed when predators are near? (Skalski 2001, chapter 3)."""
 
-from predprey.predation_hazard._checked import effort, growth, rates
-from predprey.predation_hazard._fitting import Fit, fit, fit_growth
-from predprey.predation_hazard._parameters import Forager
-from predprey.predation_hazard._published import design, published_values
-from predprey.predation_hazard._trials import log_likelihood, predict, simulate
+from ._checked import effort, growth, rates
+from ._fitting import Fit, fit, fit_growth
+from ._parameters import Forager
+from ._published import design, published_values
+from ._trials import log_likelihood, predict, simulate
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "growth",

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, together
-from predprey.predation_hazard import model as equations
-from predprey.predation_hazard._kernel import best_effort
-from predprey.predation_hazard._parameters import HOURS_PER_DAY, Forager, traits
+from . import model as equations
+from ._kernel import best_effort
+from ._parameters import HOURS_PER_DAY, Forager, traits
 
 
 def growth(

@@ -11,9 +11,9 @@ from scipy.special import chdtri, exprel, rel_entr, stdtrit
 
 from predprey._checks import Floats, number
 from predprey._tables import Table, columns
-from predprey.predation_hazard._kernel import Traits
-from predprey.predation_hazard._parameters import Forager, traits
-from predprey.predation_hazard._trials import Trials
+from ._kernel import Traits
+from ._parameters import Forager, traits
+from ._trials import Trials
 
 # The search stays within this many factors of e of the data's own scales.
 REACH = 14.0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from predprey._checks import Floats
 from predprey._compiled import compile_too, compiled
-from predprey.predation_hazard.model import effort_2, effort_3, effort_4, mortality_rate
+from .model import effort_2, effort_3, effort_4, mortality_rate
 
 STEPS = 60
 # Runge-Kutta's four stages: each one's weight, and the share of a step to the next.

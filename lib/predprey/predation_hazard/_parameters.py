@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from predprey._checks import instance, number, signed_number
-from predprey.predation_hazard._kernel import Traits
+from ._kernel import Traits
 
 HOURS_PER_DAY = 24
 MAY_BE_ZERO = ("h", "alpha", "theta")

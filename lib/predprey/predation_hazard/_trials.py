@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number
 from predprey._tables import Table, columns, load
-from predprey.predation_hazard._kernel import Traits, deplete
-from predprey.predation_hazard._parameters import Forager, traits
-from predprey.predation_hazard.model import log_binomial, pellets_given_deaths
+from ._kernel import Traits, deplete
+from ._parameters import Forager, traits
+from .model import log_binomial, pellets_given_deaths
 
 TREATMENT = ["pellets", "sunfish", "chubs", "hours"]
 OUTCOME = ["pellets_eaten", "chubs_eaten"]

@@ -14,18 +14,6 @@ from scipy.special import gammaln, xlog1py, xlogy
 
 from predprey._checks import Floats, Value
 
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "growth_rate",
-    "mass_gained",
-    "feeding_rate",
-    "mortality_rate",
-    "effort_2",
-    "effort_3",
-    "effort_4",
-    "pellets_given_deaths",
-    "log_binomial",
-]
-
 
 def growth_rate(f: Floats, s: Floats | float, k: float, omega: float) -> Floats:
     """Growth g, in mg per unit time, at the feeding rate f."""

@@ -12,13 +12,14 @@ several birds at once. A list is made by writing each item down, and counting it
 """
 
 import math
+from inspect import isfunction
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predprey._compiled import COMPILED, compile_too, compiled, inlined
-from predprey.prey_depression import model
+from . import model
 
 # Runs and waits are both capped at this, so that their sum fits a 32-bit clock.
 MOST_STEPS = 1_000_000_000
@@ -96,7 +97,7 @@ def _counted(first: int, last: int, s: Settings) -> int:
 
 
 compile_too(_wait, _step, _steps_to_leave, _counted)
-compile_too(*(getattr(model, name) for name in model.__all__))
+compile_too(*filter(isfunction, vars(model).values()))
 
 
 @inlined

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from predprey._checks import number, number_fields, switch
-from predprey.prey_depression.model import CELL, capture_probability, free_intake
+from .model import CELL, capture_probability, free_intake
 
 
 @dataclass(frozen=True)

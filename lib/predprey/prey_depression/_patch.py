@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from predprey._checks import instance, number, whole_number
 from predprey._compiled import COMPILED
-from predprey.prey_depression import model as equations
-from predprey.prey_depression._kernel import BIRD, MOST_STEPS, Settings, State, advance
-from predprey.prey_depression._parameters import FixedTurn, Model, OptimalTurn, steps
-from predprey.prey_depression.model import CELL
+from . import model as equations
+from ._kernel import BIRD, MOST_STEPS, Settings, State, advance
+from ._parameters import FixedTurn, Model, OptimalTurn, steps
+from .model import CELL
 
 HECTARE = 10_000  # square metres
 MOST_BYTES = 500_000_000  # for each run, and so for each worker

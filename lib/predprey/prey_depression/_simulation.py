@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number, whole_number
 from predprey._replicates import run_replicates
-from predprey.prey_depression._kernel import Settings
-from predprey.prey_depression._parameters import Model, steps
-from predprey.prey_depression._patch import MOST_BYTES, Patch, plan
-from predprey.prey_depression.model import CELL
+from ._kernel import Settings
+from ._parameters import Model, steps
+from ._patch import MOST_BYTES, Patch, plan
+from .model import CELL
 
 
 class Outcome(NamedTuple):

@@ -16,18 +16,6 @@ cells within `D_R` or `D_K`. `_quadrat.py` has recovery and response in closed f
 
 import numpy as np
 
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "responds",
-    "is_depressed",
-    "recovery_probability",
-    "capture_probability",
-    "search_speed",
-    "fixed_turn",
-    "knows",
-    "optimal_turn",
-    "free_intake",
-]
-
 CELL = 0.5  # the side of a cell, in m
 
 

@@ -1,6 +1,6 @@
 """Two prey and a predator with a search bias (Whelan, Brown and Maina 2003)."""
 
-from predprey.search_bias._checked import (
+from ._checked import (
     attention,
     direct_effects,
     growth_rates,
@@ -11,9 +11,9 @@ from predprey.search_bias._checked import (
     predator_growth,
     switch_points,
 )
-from predprey.search_bias._dynamics import Equilibrium, equilibria, time_series
-from predprey.search_bias._parameters import Predator, Prey
-from predprey.search_bias._published import published_values
+from ._dynamics import Equilibrium, equilibria, time_series
+from ._parameters import Predator, Prey
+from ._published import published_values
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "Predator",

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, numbers, together
-from predprey.search_bias import model
-from predprey.search_bias._parameters import Predator, Prey, check
-from predprey.search_bias._rates import adapted, attention_anywhere, jacobians, per_head
+from . import model
+from ._parameters import Predator, Prey, check
+from ._rates import adapted, attention_anywhere, jacobians, per_head
 
 Point = tuple[float, float]
 RAYS = 201  # odd, so that one passes through the corner of the switching predator

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, number, numbers
-from predprey.search_bias import model
-from predprey.search_bias._parameters import Predator, Prey, check
-from predprey.search_bias._rates import jacobians, per_head
+from . import model
+from ._parameters import Predator, Prey, check
+from ._rates import jacobians, per_head
 
 
 class Equilibrium(NamedTuple):

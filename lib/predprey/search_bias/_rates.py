@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import expit, logit
 
 from predprey._checks import Floats, Value
-from predprey.search_bias import model
-from predprey.search_bias._parameters import Predator, Prey
+from . import model
+from ._parameters import Predator, Prey
 
 
 def attention_anywhere(x: Predator, G: Floats, S: Floats) -> Floats:

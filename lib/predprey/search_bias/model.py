@@ -11,20 +11,7 @@ Eqs. 1-3 are the model. The rest follow from them, as do the equilibria in
 import numpy as np
 
 from predprey._checks import Floats, Value
-from predprey.search_bias._parameters import Predator, Prey
-
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "attention",
-    "ground_growth",
-    "shrub_growth",
-    "net_returns",
-    "predator_growth",
-    "attention_slopes",
-    "direct_effects",
-    "isocline_branches",
-    "intercepts",
-    "isocline_slope",
-]
+from ._parameters import Predator, Prey
 
 
 def attention(x: Predator, G: Value, S: Value) -> Value:

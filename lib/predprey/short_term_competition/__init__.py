@@ -1,25 +1,10 @@
 """Two prey in a patch that mobile predators deplete (Holt and Kotler 1987)."""
 
-from predprey.short_term_competition._checked import (
-    capture_rates,
-    diet_threshold,
-    giving_up_isocline,
-    yield_rate,
-)
-from predprey.short_term_competition._depletion import (
-    Depletion,
-    Interaction,
-    deplete,
-    interaction,
-)
-from predprey.short_term_competition._evidence import fit_public_sets, published_table
-from predprey.short_term_competition._parameters import (
-    FixedNumber,
-    FixedTime,
-    MarginalValue,
-    Predator,
-)
-from predprey.short_term_competition._sharing import share_patch
+from ._checked import capture_rates, diet_threshold, giving_up_isocline, yield_rate
+from ._depletion import Depletion, Interaction, deplete, interaction
+from ._evidence import fit_public_sets, published_table
+from ._parameters import FixedNumber, FixedTime, MarginalValue, Predator
+from ._sharing import share_patch
 
 __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "Predator",

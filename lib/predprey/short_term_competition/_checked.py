@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers, together
-from predprey.short_term_competition import model
-from predprey.short_term_competition._parameters import Diet, Predator, check_predator
+from . import model
+from ._parameters import Diet, Predator, check_predator
 
 
 def capture_rates(

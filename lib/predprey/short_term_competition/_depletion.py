@@ -10,16 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers
-from predprey.short_term_competition import model
-from predprey.short_term_competition._checked import switch_point
-from predprey.short_term_competition._parameters import (
-    Diet,
-    FixedNumber,
-    FixedTime,
-    Leaving,
-    Predator,
-)
-from predprey.short_term_competition._patch import Patch, integrate
+from . import model
+from ._checked import switch_point
+from ._parameters import Diet, FixedNumber, FixedTime, Leaving, Predator
+from ._patch import Patch, integrate
 
 POINTS_PER_PHASE = 60
 FOREVER = 1e15

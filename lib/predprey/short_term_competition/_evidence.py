@@ -6,7 +6,7 @@ from scipy.special import fdtrc, stdtrit
 
 from predprey._checks import Floats
 from predprey._paths import DATA
-from predprey.short_term_competition._trials import EQ_1, Trials, fit, load
+from ._trials import EQ_1, Trials, fit, load
 
 IN_COMPANY = (*EQ_1, "r1", "r2")
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers
-from predprey.short_term_competition import model
-from predprey.short_term_competition._parameters import Predator, check_predator
-from predprey.short_term_competition._patch import Patch, integrate
+from . import model
+from ._parameters import Predator, check_predator
+from ._patch import Patch, integrate
 
 
 def share_patch(

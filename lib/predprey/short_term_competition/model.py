@@ -9,19 +9,7 @@ ignores prey 2, and so feeds as if R2 were 0. Y_hat is the habitat's average yie
 """
 
 from predprey._checks import Floats, Value
-from predprey.short_term_competition._parameters import Predator
-
-__all__ = [  # noqa: RUF022 (the paper's order)
-    "risks",
-    "capture_rates",
-    "depletion_rates",
-    "yield_rate",
-    "diet_threshold",
-    "marginal_value",
-    "giving_up_isocline",
-    "fixed_number",
-    "fixed_time",
-]
+from ._parameters import Predator
 
 
 def risks(x: Predator, R1: Value, R2: Value) -> tuple[Value, Value]:

@@ -137,7 +137,7 @@ def test_a_read_only_wheel_on_the_oldest_versions_fits_data_and_builds_the_book(
     assert (work / "class/primer.ipynb").exists()
     site = work / "mine/_build/html"
     predprey("book", "mine", env=settings)  # the whole book, without the raw data
-    assert pd.read_csv(site / "scorecard.csv").chapter.nunique() == 7
+    assert pd.read_csv(site / "scorecard.csv").chapter.nunique() == len(REPORTS)
     for notebook in [*NOTEBOOKS, *REPORTS]:
         html = (site / f"chapters/{page_name(notebook)}.html").read_text("utf-8")
         assert "lite/lab" not in html

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from predprey.functional_responses._experiment import simulate
-from predprey.functional_responses._fitting import Fit, best_fit
-from predprey.functional_responses._parameters import MODELS
+from .._experiment import simulate
+from .._fitting import Fit, best_fit
+from .._parameters import MODELS
 
 # Each control, and the number of replicates in its stored result.
 CONTROLS = {"H2": 250, "BD": 250, "CM": 250, "small sigma": 2000, "large sigma": 2000}

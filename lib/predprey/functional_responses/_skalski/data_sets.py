@@ -5,7 +5,7 @@ import pandas as pd
 from predprey._checks import one_of
 from predprey._paths import DATA
 from predprey.downloads import fetch
-from predprey.functional_responses._experiment import Experiment
+from .._experiment import Experiment
 
 FOLDER = DATA / "functional_responses"
 TABLES = ["table1", "table2", "appendix1", "appendix2"]

@@ -6,16 +6,13 @@ import numpy as np
 import pandas as pd
 
 from predprey._checks import Floats
-from predprey.functional_responses._checked import prey_eaten
-from predprey.functional_responses._comparison import observed
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._fitting import fit
-from predprey.functional_responses._parameters import FunctionalResponse
-from predprey.functional_responses._skalski.data_sets import (
-    published_table,
-    read_experiment,
-)
-from predprey.functional_responses.model import residual
+from .._checked import prey_eaten
+from .._comparison import observed
+from .._experiment import Experiment
+from .._fitting import fit
+from .._parameters import FunctionalResponse
+from ..model import residual
+from .data_sets import published_table, read_experiment
 
 
 def variants(experiments: dict[int, Experiment]) -> pd.DataFrame:

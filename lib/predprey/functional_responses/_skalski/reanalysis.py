@@ -9,19 +9,15 @@ import numpy as np
 import pandas as pd
 
 from predprey._checks import one_of
-from predprey.functional_responses._bootstrap import Bootstrap, bootstrap
-from predprey.functional_responses._comparison import Comparison, compare, statistic
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._fitting import Fit, fit
-from predprey.functional_responses._parameters import INTERFERENCE_MODELS, MODELS
-from predprey.functional_responses._skalski import mismatches
-from predprey.functional_responses._skalski.controls import CONTROLS, wrong_fits
-from predprey.functional_responses._skalski.data_sets import (
-    FOLDER,
-    load_data_sets,
-    sources,
-)
-from predprey.functional_responses._skalski.tolerance import quantile_band, share_band
+from .._bootstrap import Bootstrap, bootstrap
+from .._comparison import Comparison, compare, statistic
+from .._experiment import Experiment
+from .._fitting import Fit, fit
+from .._parameters import INTERFERENCE_MODELS, MODELS
+from . import mismatches
+from .controls import CONTROLS, wrong_fits
+from .data_sets import FOLDER, load_data_sets, sources
+from .tolerance import quantile_band, share_band
 
 STORED = FOLDER / "stored_fits"
 MAIN_TABLES = ("sets", "fits", "estimates", "tests")

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from predprey.downloads import _registry, fetch
-from predprey.functional_responses._deviance_test import curve_of, deviance_test
-from predprey.functional_responses._experiment import Experiment
-from predprey.functional_responses._fitting import best_fit
-from predprey.functional_responses._parameters import INTERFERENCE_MODELS, MODELS
+from .._deviance_test import curve_of, deviance_test
+from .._experiment import Experiment
+from .._fitting import best_fit
+from .._parameters import INTERFERENCE_MODELS, MODELS
 
 
 def fit_public_sets() -> pd.DataFrame:
