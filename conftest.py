@@ -9,7 +9,7 @@ import pytest
 from nbval.plugin import IPyNbCell, coalesce_streams
 
 from predprey.book._build import STORED_VARIABLE
-from predprey_site.results import KEEP_IN, keep_in
+from predprey_site.results import keep_in
 
 RESULTS_VARIABLE = "_PREDPREY_RESULTS_FOLDER"
 # No test may download anything, except from a server of its own.
@@ -65,7 +65,8 @@ def pytest_runtest_call(item):
     if item.cell.execution_count is None:
         item.raise_cell_error("It has no stored output. Run `make outputs`.")
     if item.cell_num == 0 and item.parent.kernel:
-        line = KEEP_IN.format(os.environ[RESULTS_VARIABLE])
+        folder = os.environ[RESULTS_VARIABLE]
+        line = f"__import__({keep_in.__module__!r}).results.keep_in({folder!r})"
         item.parent.kernel.kc.execute(line, silent=True)
 
 
@@ -87,7 +88,7 @@ def compare_with_build(item):
 def built_run(top, notebook):
     from predprey_site.running import Runner
 
-    return Runner(top / "chapters", top / "_build/.doctrees/predprey").kept(notebook)
+    return Runner.of_book(top).kept(notebook)
 
 
 @pytest.hookimpl(wrapper=True)

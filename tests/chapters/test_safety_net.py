@@ -8,6 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from predprey_site.outputs import store_outputs
+from predprey_site.running import Runner
 from support import ROOT, run_python
 
 pytestmark = pytest.mark.slow
@@ -46,7 +47,7 @@ def test_a_changed_number_label_or_verdict_fails_and_so_does_a_lost_output(tmp_p
     sources = [SET_UP, *sound, *sound, "print('stripped')", "print('never run')"]
     path = tmp_path / "edited.ipynb"
     nbformat.write(new_notebook(cells=[*map(new_code_cell, sources)]), path)
-    store_outputs(path, str(tmp_path))
+    store_outputs(Runner.of_book(tmp_path), [path])
     notebook = nbformat.read(path, as_version=4)
     *_, stripped, never_run = notebook.cells
     stripped.outputs, never_run.outputs, never_run.execution_count = [], [], None

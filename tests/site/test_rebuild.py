@@ -38,7 +38,7 @@ card.show()
 STALE = """\
 from pathlib import Path
 from predprey_site.running import Runner
-runner = Runner(Path("chapters").resolve(), Path("_build/.doctrees/predprey"))
+runner = Runner.of_book(Path.cwd())
 print(*(p for p in Path("chapters").rglob("*.ipynb") if not runner.kept(p.resolve())))
 """
 # An extension that presses Ctrl-C as a page is about to be written, if asked to.

@@ -1,46 +1,52 @@
-"""Rerun notebooks and store the text that nbval compares. `make outputs` runs this."""
+"""Store in notebooks the text that nbval compares. `make outputs` runs this."""
 
 import os
 import sys
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import nbformat
-from nbclient import NotebookClient
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
 from predprey._files import write_whole
 from predprey.book._build import STORED_VARIABLE
-from predprey_site.results import KEEP_IN
+from predprey_site.running import Runner
 
 
-def store_outputs(path: Path, results: str) -> None:
-    """Execute a notebook, then save it with streams and plain text alone."""
-    notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
-        notebook,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        extra_arguments=[
-            "--log-level=ERROR",
-            f"--IPKernelApp.exec_lines={KEEP_IN.format(results)}",
-        ],
-        resources={"metadata": {"path": str(path.parent)}},
-    ).execute()
-    notebook.metadata.pop("widgets", None)
-    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            if "data" in output:
-                output.data = {"text/plain": output.data["text/plain"]}
-                output.metadata = {}
-    write_whole(path, nbformat.writes(notebook) + "\n")
+def store_outputs(runner: Runner, paths: Sequence[Path]) -> None:
+    """Save notebooks with streams and plain text alone, running any that are stale."""
+    due = [x for x in paths if not (runner.kept(x) or {}).get("checked_stored")]
+    with runner.running(due) as runs:
+        for path in paths:
+            if path in runs:
+                runs[path].result()
+            notebook = runner.with_outputs(path)
+            code = (cell for cell in notebook.cells if cell.cell_type == "code")
+            for count, cell in enumerate(code, 1):
+                cell.execution_count = count
+                cell.outputs = list(_text_alone(cell.outputs, count))
+            language = {"name": "python", "pygments_lexer": "ipython3"}
+            notebook.metadata.language_info = language
+            notebook.metadata.pop("widgets", None)
+            write_whole(path, nbformat.writes(notebook) + "\n")
+            print(f"Stored the outputs of {os.path.relpath(path)}")
+
+
+def _text_alone(outputs: list[NotebookNode], count: int) -> Iterator[NotebookNode]:
+    for stream, group in groupby(outputs, lambda output: output.get("name")):
+        if stream:
+            yield new_output("stream", name=stream, text="".join(x.text for x in group))
+            continue
+        for output in group:
+            output.data, output.metadata = {"text/plain": output.data["text/plain"]}, {}
+            if "execution_count" in output:
+                output.execution_count = count
+            yield output
 
 
 if __name__ == "__main__":
-    os.environ["TQDM_DISABLE"] = "1"
     os.environ[STORED_VARIABLE] = "write"
-    with TemporaryDirectory() as results:
-        for argument in sys.argv[1:]:
-            store_outputs(Path(argument), results)
-            print(f"Stored the outputs of {argument}")
+    notebooks = [Path(argument).resolve() for argument in sys.argv[1:]]
+    store_outputs(Runner.of_book(Path.cwd()), notebooks)

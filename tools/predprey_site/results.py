@@ -15,9 +15,6 @@ from filelock import FileLock
 from predprey._files import write_whole
 from predprey.book import _build
 
-# A line for a kernel to run. It takes the folder.
-KEEP_IN = '__import__("importlib").import_module("predprey_site.results").keep_in({!r})'
-
 
 def keep_in(folder: str) -> None:
     """Have this process share its results through a folder."""

@@ -64,6 +64,11 @@ class Runner:
         ]
         self._part = cache(lambda name: digest(folder_of(name).rglob("*.py")))
 
+    @classmethod
+    def of_book(cls, top: Path) -> "Runner":
+        """Return a runner that shares its runs with `make book` in the folder `top`."""
+        return cls(top / "chapters", top / "_build/.doctrees/predprey")
+
     def kept(self, path: Path) -> dict[str, Any] | None:
         """Return the last run of a notebook, unless it is stale."""
         if not (file := self._file(path)).is_file():
@@ -138,7 +143,7 @@ class Runner:
         run = {
             "key": _hash([self._common, code, [parts[part] for part in used]]),
             "parts": used,
-            "checked_stored": os.environ.get(STORED_VARIABLE) == "check",
+            "checked_stored": bool(os.environ.get(STORED_VARIABLE)),
             "language": notebook.metadata.language_info,
             "outputs": [cell.outputs for cell in notebook.cells[1:-1]],
         }

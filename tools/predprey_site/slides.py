@@ -54,7 +54,7 @@ def _with_figures(
     top: Path, paths: list[Path]
 ) -> Generator[tuple[Path, NotebookNode], None, None]:
     """Give each chapter as soon as it has run, or at once if a build has run it."""
-    runner = Runner(top / "chapters", top / "_build/.doctrees/predprey")
+    runner = Runner.of_book(top)
     due = [path for path in paths if not runner.kept(path)]
     yield from ((path, runner.with_outputs(path)) for path in paths if path not in due)
     if due:
