@@ -54,7 +54,7 @@ def pytest_collection_modifyitems(config, items):
     for item in cells:
         item.add_marker("slow")
         if config.getoption("--from-build"):
-            item.parent.setup = lambda: None  # which would start a kernel
+            item.parent.setup = item.parent.setup_sanitize_files  # and no kernel
             item.runtest = partial(compare_with_build, item)
 
 

@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from support import MODELS, NOTEBOOKS, ROOT, code_cells, run_python
+from support import MODELS, NOTEBOOKS, REPORTS, ROOT, code_cells, run_python
 
 LOAD_EACH = """\
 import importlib, json, sys
@@ -68,10 +68,12 @@ def test_a_model_is_short_and_plain(study):
 
 
 @each_study
-def test_the_solvers_or_the_lesson_call_each_equation(study):
+def test_a_solver_or_a_notebook_calls_each_equation(study):
     sources = [path.read_text("utf-8") for path in folder(study).rglob("*.py")]
-    lessons = (path for path in NOTEBOOKS if study.endswith(f".{path.stem}"))
-    sources += [cell.source for path in lessons for cell in code_cells(path)]
+    notebooks = (
+        path for path in [*NOTEBOOKS, *REPORTS] if study.endswith(f".{path.stem}")
+    )
+    sources += [cell.source for path in notebooks for cell in code_cells(path)]
     nodes = (node for source in sources for node in ast.walk(ast.parse(source)))
     used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes}
     model = ast.parse((folder(study) / "model.py").read_text("utf-8"))

@@ -61,8 +61,9 @@ def ran(monkeypatch):
     names = []
 
     class Runner:
-        def __init__(self, *_):
-            pass
+        @classmethod
+        def of_book(cls, _):
+            return cls()
 
         def kept(self, path):
             return None

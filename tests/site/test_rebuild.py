@@ -140,7 +140,7 @@ def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path, settin
     assert sorted(log.read_text().split()) == sorted(study)
     log.write_text("")
     assert build(2001, "We count") == set()
-    assert "We count 2001." in (site / "chapters/reports/study.html").read_text("utf-8")
+    assert "<td>2001</td>" in (site / "chapters/reports/study.html").read_text("utf-8")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")

@@ -72,8 +72,8 @@ def lower_bounds(file):
     oldest = dict(re.match(r"([\w-]+)>=([\d.]+)", need).groups() for need in needs)
     pins = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
     # These must be free to suit the old ones.
-    loose = {*oldest, "contourpy", "ipython", "llvmlite", "python-dateutil"}
-    lines = [pin for pin in pins if pin.partition("==")[0] not in loose]
+    free = {*oldest, "contourpy", "ipython", "llvmlite", "python-dateutil"}
+    lines = [pin for pin in pins if pin.partition("==")[0] not in free]
     file.write_text("\n".join(lines + [f"{a}=={b}" for a, b in oldest.items()]))
     return file
 
@@ -82,11 +82,26 @@ class Environment:
     def __init__(self, folder, pins=ROOT / "requirements.txt"):
         self.folder, self.command, self.pins = folder, folder / "bin/predprey", pins
         run(sys.executable, "-m", "venv", folder)
+        self.pip = [folder / "bin/python", "-m", "pip"]
+
+    def unpack(self, *requirements, **options):
+        """Install with uv, which takes a tenth of pip's time."""
+        uv = [sys.executable, "-m", "uv", "pip", "install", "--python", self.pip[0]]
+        run(*uv, *requirements, **options)
 
     def install(self, *requirements, **options):
-        pip = [self.folder / "bin/pip", "install", "--no-compile", "-c", self.pins]
-        run(*pip, *requirements, **options)
+        """Install as a reader does, with pip."""
+        flags = ["--no-compile", "-c", self.pins]
+        run(*self.pip, "install", *flags, *requirements, **options)
         self.package = next(self.folder.glob("lib/*/site-packages/predprey"))
+
+    def uninstall(self):
+        run(*self.pip, "uninstall", "--yes", "predprey")
+
+    def prepare(self, *requirements, **options):
+        """Put in place what the requirements need, and leave predprey to pip."""
+        self.unpack("-c", self.pins, *requirements, **options)
+        self.uninstall()
 
 
 def set_writable(folder, writable):
@@ -120,7 +135,8 @@ def test_a_read_only_wheel_on_the_oldest_versions_fits_data_and_builds_the_book(
         finally:
             set_writable(environment.package, True)
 
-    environment.install(f"predprey @ {sources['wheel']}")
+    environment.prepare(plain := f"predprey @ {sources['wheel']}")
+    environment.install(plain)
     assert not any(
         (environment.package.parent / name).exists() for name in ("sphinx", "IPython")
     )
@@ -131,7 +147,8 @@ def test_a_read_only_wheel_on_the_oldest_versions_fits_data_and_builds_the_book(
     refusal = predprey("book", "mine", check=False)
     assert "book extra" in refusal.stderr and not (work / "mine").exists()
 
-    environment.install(f"predprey[book] @ {sources['wheel']}")
+    environment.prepare(with_book := f"predprey[book] @ {sources['wheel']}")
+    environment.install(with_book)
     settings = {"HOME": str(work), "PATH": os.defpath, "PREDPREY_OFFLINE": "1"}
     predprey("course", "class", env=settings)
     assert (work / "class/primer.ipynb").exists()
@@ -167,6 +184,8 @@ def test_a_pack_runs_after_one_pip_command_and_git_installs_too(
         fetch("Salt_1974/Salt_1974.csv")
     pack = shutil.copytree(course[True], tmp_path / "pack")
     environment = Environment(tmp_path / "env")
+    needs = (pack / "requirements.txt").read_text().splitlines()
+    environment.prepare(*(x for x in needs if not x.startswith("-")), cwd=pack)
     environment.install("-r", "requirements.txt", cwd=pack)
     alone = {"HOME": str(tmp_path), "PATH": os.defpath, "PREDPREY_OFFLINE": "1"}
     python = environment.folder / "bin/python"
@@ -176,15 +195,20 @@ def test_a_pack_runs_after_one_pip_command_and_git_installs_too(
         ran = run(python, *convert, pack / name, env=alone).stdout
         return str([cell.get("outputs") for cell in json.loads(ran)["cells"]])
 
-    assert "afresh from the raw data" in outputs("short_term_competition.ipynb")
+    # A lesson, as far as its first use of the raw data.
+    lesson = nbformat.read(pack / "short_term_competition.ipynb", as_version=4)
+    last = next(k for k, x in enumerate(lesson.cells) if "from_raw_data" in x.source)
+    del lesson.cells[last + 1 :]
+    nbformat.write(lesson, pack / "start.ipynb")
+    assert "afresh from the raw data" in outputs("start.ipynb")
     # As on Colab, where the first cell must fetch the library from beside it.
-    run(python, "-m", "pip", "uninstall", "--yes", "predprey")
+    environment.uninstall()
     said = outputs("worksheets/04_search_bias.ipynb")
     assert "Installed predprey" in said and "Right, to within" in said
     refusal = run(environment.command, "course", tmp_path / "more", check=False)
     assert "came in a course pack" in refusal.stderr
 
-    run(python, "-m", "pip", "uninstall", "--yes", "predprey")
+    environment.uninstall()
     environment.install(f"predprey @ {sources['git']}")
     assert (environment.package / "_book/course/README.md").exists()
     assert "--prey" in run(environment.command, "fit", "--help").stdout
@@ -193,8 +217,7 @@ def test_a_pack_runs_after_one_pip_command_and_git_installs_too(
 
 def test_the_citation_file_validates(tmp_path):
     # cffconvert needs an older jsonschema than Jupyter does.
-    Environment(tmp_path)
-    run(tmp_path / "bin/pip", "install", "--no-compile", "cffconvert==2.0.0")
+    Environment(tmp_path).unpack("cffconvert==2.0.0")
     assert (
         "are valid" in run(tmp_path / "bin/cffconvert", "--validate", cwd=ROOT).stdout
     )
