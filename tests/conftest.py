@@ -5,7 +5,7 @@ import predprey.functional_responses as fr
 from predprey.downloads import DataUnavailable
 from predprey_site.cli.copying import write_new
 from predprey_site.pack import pack_files
-from predprey_site.pdf import find_chromium
+from predprey_site.pdf import CHROMIUM_FLAGS, find_chromium
 from support import ROOT
 
 # On a busy machine, typesetting a long page outlasts the usual five seconds.
@@ -38,7 +38,7 @@ def chromium():
 @pytest.fixture(scope="module")
 def browser(chromium):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
 
 
 @pytest.fixture(scope="session")

@@ -20,7 +20,7 @@ from support import ROOT, build_book, run_python
 RELEASES = {"0d4a3b1": (42, 24), "d25dd1c": (39, 22)}
 # `make test-released` builds every page, which takes some minutes.
 WHOLE = bool(os.environ.get("WHOLE_BOOKS"))
-FEW_PAGES = "search_bias", "errata", "bibliography", "api"
+FEW_PAGES = "search_bias", "errata", "bibliography", "index", "scorecard"
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -119,7 +119,7 @@ def cut_down(copy):
     """Keep one study, the pages that gather its rows, and its cover if it has one."""
     chapters = copy / "chapters"
     for path in [*chapters.rglob("*.ipynb"), *chapters.glob("*.md")]:
-        if path.stem not in (*FEW_PAGES, "index", "scorecard"):
+        if path.stem not in FEW_PAGES:
             path.unlink()
     front = (chapters / "index.md").read_text("utf-8")
     cover = re.findall(r"```\{cover\} search_bias\n```", front)

@@ -36,6 +36,8 @@ ON_WINDOWS = [
     "Google/Chrome/Application/chrome.exe",
     "Microsoft/Edge/Application/msedge.exe",
 ]
+# With no screen, Chromium would imitate a graphics card, which is slower than none.
+CHROMIUM_FLAGS = ["--disable-gpu"]
 HERE = Path(__file__).parent
 
 
@@ -66,9 +68,9 @@ def print_book(toc: Path, site: Path, chromium: str) -> bytes:
         for name in names
     ]
     with sync_playwright() as playwright:
-        tab = playwright.chromium.launch(executable_path=chromium).new_page(
-            color_scheme="light"
-        )
+        tab = playwright.chromium.launch(
+            executable_path=chromium, args=CHROMIUM_FLAGS
+        ).new_page(color_scheme="light")
         # Any page with maths will do as the frame: it brings the styles and MathJax.
         tab.goto((site / "chapters/notation.html").resolve().as_uri())
         tab.emulate_media(media="print")

@@ -24,19 +24,21 @@ EXECUTE = """async code => {
     request.onIOPub = ({content}) => shown.push(content.data?.["text/plain"] ?? "");
     return [(await request.done).content, shown.join()];
 }"""
-# The tests below run these to their ends anyway.
-COVERED = {"search_bias", "your_data"}
+EXPLORER = (
+    "from matplotlib.figure import Figure; from predprey.book import Explorer, Slider; "
+    "Explorer(lambda w: Figure((w, 1)), 'A box', w=Slider('Width', [1, 2], 1))"
+)
 sharing_a_kernel = pytest.mark.xdist_group("one kernel")
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def received():
     """The requests that reach the server."""
     return []
 
 
 @contextmanager
-def new_tab(browser, log=lambda request_line: None):
+def new_tab(browser, log):
     """A tab that fails its test on any outside request."""
     assert (LITE / "lab").exists(), "Run `make lite` first."
     with serve_folder(ROOT, log) as root:
@@ -59,10 +61,10 @@ def page(browser, received):
 
 
 @pytest.fixture(scope="module")
-def running(browser):
+def running(browser, received):
     """A tab whose kernel several tests share, since one takes a minute to start."""
-    with new_tab(browser) as page:
-        launch(page, "search_bias")
+    with new_tab(browser, received.append) as page:
+        launch(page, "your_data")
         yield page
 
 
@@ -90,14 +92,16 @@ def go_to_cell(page, source):
 
 
 @sharing_a_kernel
-def test_a_chapter_shows_its_picture_and_its_slider_is_live(running):
-    page = running
-    expect(page.get_by_alt_text("A raccoon")).to_have_js_property("naturalWidth", 600)
-    cell = go_to_cell(page, "book.Explorer(")
-    image = cell.get_by_alt_text("The predator's isocline")
-    before = image.get_attribute("src")
+def test_a_chapter_shows_its_picture_and_a_slider_is_live(running):
+    picture = running.get_by_alt_text("A ladybird")
+    expect(picture).to_have_js_property("naturalWidth", 600)
+    cell = go_to_cell(running, "pooled =")
+    cell.locator(".cm-content").fill(EXPLORER)
+    cell.locator(".cm-content").press("Control+Enter")
+    image = cell.get_by_alt_text("A box")
+    expect(image).to_have_js_property("naturalWidth", 110)
     cell.get_by_role("slider").press("ArrowRight")
-    expect(image).not_to_have_attribute("src", before)
+    expect(image).to_have_js_property("naturalWidth", 220)
 
 
 def test_a_worksheet_checks_answers_and_survives_a_reload(page):
@@ -117,8 +121,11 @@ def test_a_worksheet_checks_answers_and_survives_a_reload(page):
     )
 
 
-def test_an_uploaded_spreadsheet_is_fitted_and_sent_nowhere(page, received, tmp_path):
-    launch(page, "your_data")
+@sharing_a_kernel
+def test_an_uploaded_spreadsheet_is_fitted_and_sent_nowhere(
+    running, received, tmp_path
+):
+    page = running
     made_up = {"prey": [10, 20, 40, 80] * 2, "eaten": [4, 7, 9, 12, 3, 6, 10, 11]}
     pd.DataFrame(made_up).to_excel(file := tmp_path / "mine.xlsx", index=False)
     cell = go_to_cell(page, "book.UploadForm(")
@@ -131,7 +138,7 @@ def test_an_uploaded_spreadsheet_is_fitted_and_sent_nowhere(page, received, tmp_
 
 
 @sharing_a_kernel
-@pytest.mark.parametrize("name", [x.stem for x in NOTEBOOKS if x.stem not in COVERED])
+@pytest.mark.parametrize("name", [x.stem for x in NOTEBOOKS if x.stem != "your_data"])
 def test_a_chapter_runs_to_its_end(running, name):
     _, *cells = code_cells(LITE / f"files/{name}.ipynb")  # the first only installs
     shown = ""
