@@ -11,7 +11,7 @@ WITH = .venv/.with-
 # fatal. Going offline then saves each notebook from waiting for the network again.
 # After a failure Sphinx must read every page afresh, or it would forget its warnings.
 BUILD = $(BIN)/predprey data || true; \
-	PREDPREY_OFFLINE=1 $(BIN)/jupyter-book build . --warningiserror --keep-going \
+	PREDPREY_OFFLINE=1 $(BIN)/python -m predprey_site.build build . --warningiserror --keep-going \
 	|| { rm -f _build/.doctrees/environment.pickle; exit 1; }
 
 .PHONY: book lite data pdf test test-quick test-released test-book test-lite \

@@ -14,10 +14,11 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).parents[1]
 RELEASE = "d25dd1c"
 PREDPREY = "import sys; from predprey._cli import main; sys.exit(main())"
-JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
-BOOK = [
-    [sys.executable, "-c", PREDPREY, "data"],
-    [sys.executable, "-c", JUPYTER_BOOK, "build", ".", "-W"],
+DATA = [sys.executable, "-c", PREDPREY, "data"]
+BOOK = [DATA, [sys.executable, "-m", "predprey_site.build", "build", ".", "-W"]]
+RELEASED_BOOK = [
+    DATA,
+    [Path(sys.executable).with_name("jupyter-book"), "build", ".", "-W"],
 ]
 TEST = [sys.executable, "-m", "pytest", "-n", "auto", "--maxprocesses", "4"]
 TEST += ["--dist", "loadscope"]
@@ -60,7 +61,7 @@ def meets(label, ours, theirs, target):
 
 def book(released, ours):
     """Time a cold build, and builds after small edits. Compare the results too."""
-    theirs, cold = seconds(released, *BOOK), seconds(ours, *BOOK)
+    theirs, cold = seconds(released, *RELEASED_BOOK), seconds(ours, *BOOK)
     yield meets("Cold build", cold, theirs, 0.6)
     for name in ("scorecard.csv", "conclusions.csv"):
         old, new = ((x / "_build/html" / name).read_bytes() for x in (released, ours))

@@ -92,9 +92,8 @@ def predprey(capsys, *arguments):
 
 def build_book(source, output, **options):
     """Build as `make book` does, into `output`/_build."""
-    jupyter_book = "from jupyter_book.cli.main import main; main()"
     flags = ["--warningiserror", "--keep-going", "--path-output", output]
-    return run_python("-c", jupyter_book, "build", source, *flags, **options)
+    return run_python("-m", "predprey_site.build", "build", source, *flags, **options)
 
 
 def run_course_notebook(path):

@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from predprey_site.running import Runner
 from support import ROOT, build_book, run_python
 
 pytestmark = pytest.mark.slow
@@ -166,3 +167,24 @@ def test_ctrl_c_stops_notebooks_that_would_never_end(tmp_path, settings):
         finally:
             build.kill()
     assert len((tmp_path / "log").read_text().split()) < 6
+
+
+def test_no_notebook_sees_what_another_did(tmp_path, monkeypatch):
+    """So many share their imports, where a process can fork."""
+    monkeypatch.setenv("LOG", str(tmp_path / "log"))
+    code = (
+        "import subprocess, numpy as np, matplotlib.pyplot as plt, beside\n"
+        "assert not hasattr(np, 'seen') and subprocess.call('exit 3', shell=True)\n"
+        "np.seen = print(np.random.random(), beside.NAME); plt.plot([1]);"
+    )
+    paths = [tmp_path / f"{name}/{name}.ipynb" for name in "abcde"]
+    for path in paths:
+        write(path, new_code_cell(code))
+        path.with_name("beside.py").write_text(f"NAME = {path.stem!r}")
+    runner = Runner(tmp_path, tmp_path / "runs")
+    with runner.running(paths) as runs:
+        [run.result() for run in runs.values()]
+    outputs = [runner.with_outputs(path).cells[-1].outputs for path in paths]
+    numbers, names = zip(*(said.text.split() for said, _ in outputs), strict=True)
+    assert len(set(numbers)) == 5 and "".join(names) == "abcde"
+    assert all("image/png" in figure.data for _, figure in outputs)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.ext import viewcode
 
 
@@ -14,9 +15,15 @@ def set_up(app: Sphinx) -> None:
     for listener in list(app.events.listeners["html-collect-pages"]):
         if listener.handler is viewcode.collect_pages:
             app.disconnect(listener.id)
+    app.connect("config-inited", _leave_out_the_menu)
     app.connect("html-collect-pages", _source_pages)
     # This must follow the writing out of the page's list of studies.
     app.connect("source-read", _drop_source_pages, priority=600)
+
+
+def _leave_out_the_menu(app: Sphinx, config: Config) -> None:
+    # On the many source pages, it would take longer to make than all the rest.
+    config.html_sidebars = config.html_sidebars or {"_modules/**": ["navbar-logo.html"]}
 
 
 def _drop_source_pages(app: Sphinx, page: str, source: list[str]) -> None:

@@ -23,7 +23,7 @@ from predprey._files import write_whole
 from predprey._paths import DATA, PACKAGE
 from predprey.book._build import STORED_VARIABLE, VARIABLE
 from predprey_site.at_hand import folder_of, raw_files
-from predprey_site.stopping import Kernels
+from predprey_site.kernels import Kernels
 
 MOST_KERNELS = 4
 # A change in one of these packages matters only to a notebook that imported it.
@@ -101,7 +101,12 @@ class Runner:
         )
         # One kernel more than the cores keeps them busy while another starts.
         pool = ThreadPoolExecutor(min(cpu_count() + 1, MOST_KERNELS))
-        kernels = Kernels()
+        settings = {
+            VARIABLE: str(self.folder.resolve()),
+            "TQDM_DISABLE": "1",
+            "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, and slow the others
+        }
+        kernels = Kernels(os.environ | settings, many=len(tasks) > MOST_KERNELS)
         try:
             with kernels.stopped_by_ctrl_c():
                 runs = [pool.submit(self._run, task, kernels) for task in tasks]
@@ -112,11 +117,6 @@ class Runner:
             shutil.rmtree(results, ignore_errors=True)
 
     def _run(self, paths: list[Path], kernels: Kernels) -> None:
-        settings = {
-            VARIABLE: str(self.folder),
-            "TQDM_DISABLE": "1",
-            "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, and slow the others
-        }
         client = NotebookClient(
             nbformat.read(paths[0], as_version=4),
             timeout=self.timeout,
@@ -125,7 +125,7 @@ class Runner:
             resources={"metadata": {"path": paths[0].parent}},
         )
         # Imports take seconds, so a report has its chapter's kernel, once emptied.
-        with kernels.started(client, os.environ | settings):
+        with kernels.started(client):
             for path in paths:
                 self._execute(path, client)
 

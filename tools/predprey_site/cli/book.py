@@ -12,8 +12,6 @@ from predprey._paths import BOOK
 from predprey_site.cli import data
 from predprey_site.cli.copying import write_new
 
-JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
-
 
 def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
     """Declare the command."""
@@ -56,8 +54,8 @@ def run(options: Namespace) -> None:
     flags = ["--all", "--warningiserror", "--keep-going"]
     command = [
         sys.executable,
-        "-c",
-        JUPYTER_BOOK,
+        "-m",
+        "predprey_site.build",
         "build",
         str(folder.resolve()),
         *flags,

@@ -1,4 +1,4 @@
-"""Stop the build's kernels at once. Ctrl-C does not reach the threads that run them."""
+"""Start the build's kernels, and stop them at once when asked."""
 
 import signal
 import threading
@@ -9,22 +9,28 @@ from typing import Any
 
 from nbclient import NotebookClient
 
+from predprey_site import forking
+
 
 class Kernels:
     """The kernels that are running, for any thread to stop."""
 
-    def __init__(self) -> None:
+    def __init__(self, environment: Mapping[str, str], *, many: bool) -> None:
+        self._environment, self._stopped = environment, False
         self._processes: list[Any] = []
-        self._stopped = False
+        self._template = None
+        if many and forking.POSSIBLE:
+            self._template = forking.Template(environment)
+            self._processes.append(self._template.process)
 
     @contextmanager
-    def started(
-        self, client: NotebookClient, environment: Mapping[str, str]
-    ) -> Iterator[None]:
+    def started(self, client: NotebookClient) -> Iterator[None]:
         """Give a client its kernel, unless the work has been stopped."""
         if self._stopped:
             raise CancelledError
-        with client.setup_kernel(env=environment):
+        if self._template:
+            self._template.serve(client)
+        with client.setup_kernel(env=self._environment):
             manager: Any = client.km
             self._processes.append(manager.provisioner.process)
             if self._stopped:  # while it was starting
@@ -39,7 +45,7 @@ class Kernels:
 
     @contextmanager
     def stopped_by_ctrl_c(self) -> Iterator[None]:
-        """Stop at Ctrl-C itself, since Sphinx tells its extensions nothing of it."""
+        """Stop at Ctrl-C itself, of which neither threads nor extensions are told."""
         before = signal.getsignal(signal.SIGINT)
         if (
             not callable(before)

@@ -1,0 +1,109 @@
+"""Start kernels as forks of one process, which does their slow imports once for all.
+
+Each is still a process of its own, so no notebook sees what another did.
+"""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Mapping
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+import psutil
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
+from nbclient import NotebookClient
+
+# Elsewhere a process cannot fork, or cannot do so safely after these imports.
+POSSIBLE = sys.platform == "linux"
+OUR_KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
+IMPORTS = ["predprey_site.kernel", "scipy.integrate", "scipy.stats", "sympy"]
+
+
+class Template:
+    """The process that is forked. It ends when its input is closed."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        # Matplotlib reads this on import, before a kernel could set it.
+        inline = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+        self.process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**inline, **environment},
+            start_new_session=True,
+        )
+        self._turn = threading.Lock()
+
+    def serve(self, client: NotebookClient) -> None:
+        """Have a client get its kernel from here, if it wants this Python's."""
+        client.km = manager = client.create_kernel_manager()
+        spec = manager.kernel_spec
+        if spec and not spec.env:
+            manager.provisioner = _Provisioner(kernel_spec=spec, parent=manager)
+            manager.provisioner.template = self
+
+    def fork(self, arguments: list[str], folder: str) -> int:
+        """Start a kernel, and return the number of its process."""
+        with self._turn:
+            request = json.dumps([arguments, folder]).encode()
+            os.write(self.process.stdin.fileno(), request + b"\n")
+            return int(self.process.stdout.readline())
+
+
+class _Provisioner(LocalProvisioner):
+    template: Template
+
+    async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
+        if cmd[:3] != OUR_KERNEL:
+            return await super().launch_kernel(cmd, **options)
+        self.pid = self.pgid = self.template.fork(cmd[3:], str(options["cwd"]))
+        vars(self)["process"] = _Fork(self.pid)
+        return self.connection_info
+
+
+class _Fork(psutil.Process):  # type: ignore[misc]
+    """A kernel, with as much of `subprocess.Popen` as Jupyter uses."""
+
+    stdin = stdout = stderr = None
+
+    def poll(self) -> int | None:
+        return None if self.is_running() else 0
+
+    def kill(self) -> None:
+        with suppress(psutil.NoSuchProcess):
+            super().kill()
+
+
+def _be_the_template() -> None:
+    from ipykernel.kernelapp import launch_new_instance
+
+    replies = os.dup(1)
+    os.dup2(2, 1)  # so that nothing printed is taken for a reply
+    for name in IMPORTS:
+        import_module(name)
+    if import_module("predprey._compiled").COMPILED:
+        import_module("numba").njit(lambda: 0)()  # its compiler loads on first use
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that no ended kernel lingers
+    for request in sys.stdin:
+        if pid := os.fork():
+            os.write(replies, b"%d\n" % pid)
+            continue
+        arguments, folder = json.loads(request)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        os.close(replies)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.setsid()
+        os.chdir(folder)
+        import_module("numpy.random").seed()
+        # With this, a kernel ends when the template does.
+        launch_new_instance(arguments, parent_handle=os.getppid())
+        return
+
+
+if __name__ == "__main__":
+    _be_the_template()
