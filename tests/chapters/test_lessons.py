@@ -28,13 +28,14 @@ def tags(cell):
 
 def test_it_opens_with_a_picture_and_has_a_diagram(path):
     pictures = PICTURE.findall(prose(path))
-    assert len(pictures) >= 2 and PICTURE.search(prose(path)).start() < 400
+    assert len(pictures) >= 2, "Show a scene and a diagram, from pictures/."
+    assert PICTURE.search(prose(path)).start() < 400, "Put a picture under the title."
     for alt, file in pictures:
         drawing = ElementTree.parse(ROOT / "chapters" / file).getroot()
-        assert len(alt.split()) > 8 and drawing.get("viewBox").startswith("0 0 600 ")
-        # Smaller type cannot be read on a phone.
+        assert len(alt.split()) > 8, f"Describe {file} in nine words or more."
+        assert drawing.get("viewBox").startswith("0 0 600 "), f"Make {file} 600 wide."
         sizes = [float(x.get("font-size", 18)) for x in drawing.iter()]
-        assert min(sizes) >= 17, file
+        assert min(sizes) >= 17, f"A phone needs type of 17 or more, in {file}."
 
 
 def test_it_ends_with_the_three_headings(path):
@@ -47,8 +48,12 @@ def test_nothing_comes_between_a_figure_and_its_caption(path):
         shown = ["".join(o.get("data", {}).values()) for o in cell.get("outputs", [])]
         figures = [text.startswith("Figure with") for text in shown]
         if any(figures) and "solution" not in tags(cell):
-            assert sum(figures) == 1 and figures[-1], cell.id
-            assert after.source.startswith("**Fig"), cell.id
+            assert sum(figures) == 1 and figures[-1], f"End {cell.id} with one figure."
+            assert after.source.startswith("**Fig"), f"Follow {cell.id} with **Fig."
+
+
+def test_figures_have_the_books_style(path):
+    assert "book.use_style()" in path.read_text("utf-8"), "Else labels are cut off."
 
 
 def test_no_cell_is_much_over_forty_lines(path):
@@ -73,7 +78,7 @@ def test_exercises_run_from_easy_to_hard(path):
 
 def test_each_exercise_needs_only_the_set_up(path, tmp_path):
     (setup,) = (cell.source for cell in cells(path) if "setup" in tags(cell))
-    assert len(setup.splitlines()) <= 30
+    assert len(setup.splitlines()) <= 30, "Keep the set-up to 30 lines."
     exercises = []
     for cell in cells(path):
         if "{exercise}" in cell.source:

@@ -33,7 +33,7 @@ def test_a_study_has_a_lesson_and_a_report(study):
     prose = "\n".join(c.source for c in cells if c.cell_type == "markdown")
     headings = [x[3:] for x in prose.splitlines() if x.startswith("## ")]
     assert [x for x in headings if x != "Beyond the paper"] == HEADINGS
-    assert 2 <= len(stored(study)) <= 5
+    assert 2 <= len(stored(study)) <= 5, "Give 2 to 5 conclusions; run `make outputs`."
 
 
 def test_it_names_what_it_takes_and_uses_all_of_that(study):

@@ -45,7 +45,9 @@ def test_no_solution_leaks_and_the_teacher_has_them_all(course, path):
     assert not any(
         cell.get("outputs") or "self_check" in cell.metadata for cell in student
     )
-    assert set(re.findall(r"^answer = (\w+)", handed_out, re.MULTILINE)) == {"None"}
+    answers = set(re.findall(r"^answer = (\w+)", handed_out, re.MULTILINE))
+    assert answers, "Give at least one exercise a self-check."
+    assert answers == {"None"}
     # A cell between a solution's gates that lacked its tag would be handed out.
     inside = False
     for cell in chapter:

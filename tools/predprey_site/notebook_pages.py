@@ -1,14 +1,12 @@
 """Give Sphinx each notebook with its outputs, and read again only what has changed."""
 
 import json
-import re
 import shutil
 from concurrent.futures import Future
 from contextlib import ExitStack
 from pathlib import Path
 
 import nbformat
-from nbclient.exceptions import CellControlSignal
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
@@ -16,7 +14,7 @@ from sphinx.errors import ExtensionError
 from predprey._files import write_whole
 from predprey_site import gather, hosting
 from predprey_site.at_hand import folder_of
-from predprey_site.running import Runner, digest
+from predprey_site.running import Runner, digest, wait_for
 
 # Says what the pages were made from. It exists only once all of them are written.
 RECEIPT = ".written.json"
@@ -84,12 +82,9 @@ class NotebookPages:
             return
         try:
             if path in self._pending:
-                self._pending[path].result()
-        except CellControlSignal as error:
-            plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-            raise ExtensionError(
-                f"{plain}\nA cell failed in {path.stem}. Its error is above."
-            ) from None
+                wait_for(self._pending[path], path)
+        except ValueError as error:
+            raise ExtensionError(str(error)) from None
         notebook = self._runner.with_outputs(path)
         notebook.metadata.setdefault("mystnb", {})["execution_mode"] = "off"
         source[0] = nbformat.writes(notebook)

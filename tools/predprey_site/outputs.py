@@ -12,7 +12,7 @@ from nbformat.v4 import new_output
 
 from predprey._files import write_whole
 from predprey.book._build import STORED_VARIABLE
-from predprey_site.running import Runner
+from predprey_site.running import Runner, wait_for
 
 
 def store_outputs(runner: Runner, paths: Sequence[Path]) -> None:
@@ -21,7 +21,7 @@ def store_outputs(runner: Runner, paths: Sequence[Path]) -> None:
     with runner.running(due) as runs:
         for path in paths:
             if path in runs:
-                runs[path].result()
+                wait_for(runs[path], path)
             notebook = runner.with_outputs(path)
             code = (cell for cell in notebook.cells if cell.cell_type == "code")
             for count, cell in enumerate(code, 1):
@@ -49,4 +49,7 @@ def _text_alone(outputs: list[NotebookNode], count: int) -> Iterator[NotebookNod
 if __name__ == "__main__":
     os.environ[STORED_VARIABLE] = "write"
     notebooks = [Path(argument).resolve() for argument in sys.argv[1:]]
-    store_outputs(Runner.of_book(Path.cwd()), notebooks)
+    try:
+        store_outputs(Runner.of_book(Path.cwd()), notebooks)
+    except (ValueError, OSError) as error:
+        sys.exit(f"predprey: {error}")

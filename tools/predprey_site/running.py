@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +17,7 @@ from typing import Any
 import nbformat
 from joblib import cpu_count
 from nbclient import NotebookClient
+from nbclient.exceptions import CellControlSignal
 from nbformat import NotebookNode
 
 from predprey._compiled import COMPILED
@@ -181,6 +183,17 @@ def _is_scratch(path: Path) -> bool:
         "__pycache__",
         ".ipynb_checkpoints",
     )
+
+
+def wait_for(run: Future[None], path: Path) -> None:
+    """Wait for a notebook. If a cell fails, raise ValueError with its error alone."""
+    try:
+        run.result()
+    except CellControlSignal as error:
+        plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+        raise ValueError(
+            f"{plain}\nA cell failed in {path.stem}. Its error is above."
+        ) from None
 
 
 def _hash(value: object) -> str:

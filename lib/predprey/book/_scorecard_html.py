@@ -83,7 +83,7 @@ def errata_html(errata: Sequence[Erratum]) -> str:
             '<details class="pp-minor"><summary>Small slips that change no result '
             f"({len(minor)})</summary>{''.join(map(_erratum, minor))}</details>"
         )
-    return html
+    return html or '<p class="pp-say">We found none.</p>'
 
 
 def _erratum(slip: Erratum) -> str:

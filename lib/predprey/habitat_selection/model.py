@@ -32,7 +32,10 @@ def risk(N1: Value, N2: Value, P: Value, a: float, Th1: float, Th2: float) -> Va
 
 
 def next_prey(N: Value, g: Value, x: Value) -> Value:
-    """Return a prey's number in the next generation (eqs. 1 and 3)."""
+    """Return a prey's number in the next generation (eqs. 1 and 3).
+
+    Our copy of eq. 1 has x outside the exponential. We put it inside, as in eq. 3.
+    """
     per_head: Value = np.exp(g - x)
     return N * per_head
 

@@ -44,8 +44,10 @@ def time_series(
 
     Parameters
     ----------
-    predator, prey : Predator, Prey
-        The parameters.
+    predator : Predator
+        Its biases, risks and costs.
+    prey : Prey
+        The birds' growth rates and capacities.
     start : three floats
         G, S and P at time 0. A species that starts at 0 stays absent.
     duration : float

@@ -61,7 +61,7 @@ def test_observations_are_lognormal():
     z = np.linspace(-3, 3, 7)
     quantiles = stats.lognorm(0.3, scale=20).ppf(stats.norm.cdf(z))
     assert model.observation(20, 0.3, z) == pytest.approx(quantiles), (
-        "The bootstrap draws lognormal errors. Bring _errors.py into line."
+        "The bootstrap draws lognormal errors. Bring _draw in _bootstrap.py into line."
     )
 
 

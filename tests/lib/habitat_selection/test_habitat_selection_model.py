@@ -68,6 +68,7 @@ def slow_dispersal(community, counts, prey_rule, rng, predator_rule=None):
 
 
 def test_the_equations_give_sums_done_by_hand():
+    """If you meant to change an equation, work its number here out again."""
     N, rivals = np.array([0.0, 90.0]), np.array([0.0, 20.0])
     assert model.growth(N, rivals, 2, 200, 0.5) == pytest.approx([2, 1])
     assert model.growth(N, rivals, -2, 200, 0.5) == pytest.approx([-2, -3])

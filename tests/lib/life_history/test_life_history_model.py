@@ -29,6 +29,7 @@ def middle(table, stage):
 
 
 def test_the_equations_give_numbers_worked_by_hand():
+    """If you meant to change an equation, work its number here out again."""
     rates = dict(g=2, b=4, mu=0.6, r=0.1, V=10)
     assert model.net_young(**rates) == pytest.approx(2 - 3.5)
     assert model.cost_of_growth(**rates) == pytest.approx(0.15)
@@ -42,7 +43,9 @@ def test_the_solution_obeys_eqs_1_to_3(table, stage):
     assert model.net_young(g, b, mu, R, V) == pytest.approx(-dV, 1e-3), STALE
     best = lh.best_option(FISH, s, V, R)
     assert best == pytest.approx((g, b, mu, dV / V), 1e-3), STALE
-    assert model.plane(g, b, dV / V, R, V) == pytest.approx(mu, 1e-3), STALE
+    assert model.plane(g, b, dV / V, R, V) == pytest.approx(mu, 1e-3), (
+        "Bring model.plane into line with eq. 2."
+    )
 
 
 def test_the_solution_ends_at_the_value_of_an_adult(table):

@@ -22,6 +22,7 @@ def test_the_papers_recovery_probabilities():
 
 
 def test_the_rules_by_hand():
+    """If you meant to change an equation, work its number here out again."""
     for within in (model.responds, model.knows):
         assert within(3, -4, 5) and not within(3, -4, 4.99)
     assert [t for t in range(9) if model.is_depressed(t, 3, 6)] == [3, 4, 5]
