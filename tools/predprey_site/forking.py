@@ -3,6 +3,7 @@
 Each is still a process of its own, so no notebook sees what another did.
 """
 
+import gc
 import json
 import os
 import signal
@@ -11,10 +12,11 @@ import sys
 import threading
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
-import psutil
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from nbclient import NotebookClient
 
@@ -66,28 +68,39 @@ class _Provisioner(LocalProvisioner):
         return self.connection_info
 
 
-class _Fork(psutil.Process):  # type: ignore[misc]
+@dataclass
+class _Fork:
     """A kernel, with as much of `subprocess.Popen` as Jupyter uses."""
 
+    pid: int
     stdin = stdout = stderr = None
 
     def poll(self) -> int | None:
-        return None if self.is_running() else 0
+        return None if Path("/proc", str(self.pid)).exists() else 0
+
+    def wait(self) -> int:
+        return 0  # Jupyter has polled until it ended
+
+    def send_signal(self, number: int) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(self.pid, number)
 
     def kill(self) -> None:
-        with suppress(psutil.NoSuchProcess):
-            super().kill()
+        self.send_signal(signal.SIGKILL)
 
 
 def _be_the_template() -> None:
     from ipykernel.kernelapp import launch_new_instance
 
+    gc.disable()
     replies = os.dup(1)
     os.dup2(2, 1)  # so that nothing printed is taken for a reply
     for name in IMPORTS:
         import_module(name)
     if import_module("predprey._compiled").COMPILED:
         import_module("numba").njit(lambda: 0)()  # its compiler loads on first use
+    gc.freeze()  # else each kernel would copy all of that, to look for garbage
+    gc.enable()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that no ended kernel lingers
     for request in sys.stdin:
         if pid := os.fork():

@@ -32,15 +32,18 @@ class Kernels:
             self._template.serve(client)
         with client.setup_kernel(env=self._environment):
             manager: Any = client.km
-            self._processes.append(manager.provisioner.process)
-            if self._stopped:  # while it was starting
-                raise CancelledError
-            yield
+            self._processes.append(process := manager.provisioner.process)
+            try:
+                if self._stopped:  # while it was starting
+                    raise CancelledError
+                yield
+            finally:
+                self._processes.remove(process)  # its number may go to another
 
     def stop(self) -> None:
         """Kill the kernels, and let no more start."""
         self._stopped = True
-        for process in self._processes:
+        for process in list(self._processes):
             process.kill()
 
     @contextmanager
