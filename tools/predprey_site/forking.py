@@ -33,7 +33,7 @@ class Template:
         # Matplotlib reads this on import, before a kernel could set it.
         inline = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-m", __name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**inline, **environment},
@@ -92,6 +92,8 @@ class _Fork:
 def _be_the_template() -> None:
     from ipykernel.kernelapp import launch_new_instance
 
+    if not sys.flags.safe_path:
+        del sys.path[0]  # the build's folder, where a kernel has its notebook's
     gc.disable()
     replies = os.dup(1)
     os.dup2(2, 1)  # so that nothing printed is taken for a reply
