@@ -9,7 +9,10 @@ pytestmark = pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_na
 
 def test_only_text_is_stored(path):
     for output in (output for cell in code_cells(path) for output in cell.outputs):
-        assert output.get("name") == "stdout" or list(output.data) == ["text/plain"]
+        text = output.get("name") == "stdout" or [*output.get("data", [])] == [
+            "text/plain"
+        ]
+        assert text, f"Mend any warning, and run `make outputs`: {output}"
 
 
 def test_a_cell_that_nbval_does_not_compare_checks_itself(path):

@@ -74,8 +74,19 @@ def test_a_solver_or_a_notebook_calls_each_equation(study):
         path for path in [*NOTEBOOKS, *REPORTS] if study.endswith(f".{path.stem}")
     )
     sources += [cell.source for path in notebooks for cell in code_cells(path)]
-    nodes = (node for source in sources for node in ast.walk(ast.parse(source)))
-    used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes}
+    used = set()
+    for node in (node for source in sources for node in ast.walk(ast.parse(source))):
+        if isinstance(node, ast.ImportFrom) and str(node.module).endswith("model"):
+            used |= {each.name for each in node.names}  # ruff refuses an unused one
+        elif isinstance(node, ast.Attribute):
+            owner = ast.unparse(node.value)
+            used |= {node.attr} if owner.endswith(("model", "equations")) else set()
     model = ast.parse((folder(study) / "model.py").read_text("utf-8"))
-    equations = {x.name for x in model.body if isinstance(x, ast.FunctionDef)}
-    assert equations and equations <= used
+    calls = {
+        x.name: {getattr(y.func, "id", "") for y in ast.walk(x) if type(y) is ast.Call}
+        for x in model.body
+        if isinstance(x, ast.FunctionDef)
+    }
+    for _ in calls:
+        used = used.union(*(calls[name] for name in used & calls.keys()))
+    assert calls and calls.keys() - used == set(), "Call it as model.name."

@@ -16,7 +16,7 @@ from predprey_site.results import kept
 NOTEBOOK = """
 import os
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -33,6 +33,7 @@ class Bird:
     speed: float = 3
     def eats(self): return self.speed * 5
 
+@cache
 def countdown(n): return countdown(n - 1) + 7 if n else 0
 def scaled(by): return lambda x: by * x
 def total(x, extra=11, *, more=13):

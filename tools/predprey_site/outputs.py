@@ -11,8 +11,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 from predprey._files import write_whole
+from predprey._paths import DATA
 from predprey.book._build import STORED_VARIABLE
-from predprey_site.running import Runner, wait_for
+from predprey_site.running import Runner, digest, wait_for
 
 
 def store_outputs(runner: Runner, paths: Sequence[Path]) -> None:
@@ -40,7 +41,9 @@ def _text_alone(outputs: list[NotebookNode], count: int) -> Iterator[NotebookNod
             yield new_output("stream", name=stream, text="".join(x.text for x in group))
             continue
         for output in group:
-            output.data, output.metadata = {"text/plain": output.data["text/plain"]}, {}
+            if "data" in output:  # an expected error has none
+                text = output.data.get("text/plain", "")
+                output.data, output.metadata = {"text/plain": text}, {}
             if "execution_count" in output:
                 output.execution_count = count
             yield output
@@ -50,6 +53,11 @@ if __name__ == "__main__":
     os.environ[STORED_VARIABLE] = "write"
     notebooks = [Path(argument).resolve() for argument in sys.argv[1:]]
     try:
+        # One notebook may read a table that another has since rewritten.
+        before = digest(DATA.rglob("*.*"))
         store_outputs(Runner.of_book(Path.cwd()), notebooks)
+        if digest(DATA.rglob("*.*")) != before:
+            print("A stored table changed, so the notebooks must run again.")
+            store_outputs(Runner.of_book(Path.cwd()), notebooks)
     except (ValueError, OSError) as error:
         sys.exit(f"predprey: {error}")

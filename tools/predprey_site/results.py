@@ -54,6 +54,8 @@ class _Describer(pickle.Pickler):
         if isinstance(thing, CodeType):
             names = thing.co_names, thing.co_varnames
             return str, (thing.co_code, thing.co_consts, names)
+        if hasattr(type(thing), "cache_info"):  # functools.cache pickles by name too
+            return str, (thing.__wrapped__,)
         if not isinstance(thing, FunctionType | type) or _is_installed(thing):
             return NotImplemented
         if thing in self._met:  # as when a function calls itself

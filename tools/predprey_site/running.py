@@ -17,7 +17,7 @@ from typing import Any
 import nbformat
 from joblib import cpu_count
 from nbclient import NotebookClient
-from nbclient.exceptions import CellControlSignal
+from nbclient.exceptions import CellControlSignal, DeadKernelError
 from nbformat import NotebookNode
 
 from predprey._compiled import COMPILED
@@ -189,7 +189,7 @@ def wait_for(run: Future[None], path: Path) -> None:
     """Wait for a notebook. If a cell fails, raise ValueError with its error alone."""
     try:
         run.result()
-    except CellControlSignal as error:
+    except (CellControlSignal, DeadKernelError) as error:
         plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
         raise ValueError(
             f"{plain}\nA cell failed in {path.stem}. Its error is above."

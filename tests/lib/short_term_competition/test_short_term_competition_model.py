@@ -57,8 +57,13 @@ def test_a_visit_ends_on_the_giving_up_isocline():
 
 
 def test_a_fixed_number_is_the_catch_that_the_solver_expects():
-    assert model.fixed_number(9, 9) == 0, mend("the empty patch in _depletion.py")
+    left = stc.deplete(X, START, "opportunistic", stc.FixedNumber(9)).final
+    caught = sum(START) - sum(left)
+    assert caught == pytest.approx(9), mend("the empty patch in _depletion.py")
+    assert model.fixed_number(caught - 1, 9) > 0 > model.fixed_number(caught + 1, 9)
 
 
 def test_a_fixed_time_is_where_the_solver_stops():
-    assert model.fixed_time(9, 9) == 0, mend("the end of the span in _depletion.py")
+    end = stc.deplete(X, START, "opportunistic", stc.FixedTime(0.5)).duration
+    before, after = (model.fixed_time(end * x, 0.5) for x in (0.999, 1.001))
+    assert before > 0 > after, mend("the end of the span in _depletion.py")
