@@ -103,7 +103,10 @@ def test_the_errata_page_gathers_the_reports_slips(site):
     ],
 )
 def test_the_reference_has_every_public_name(site, module):
-    for name in import_module(module).__all__:
+    names = vars(import_module(module))
+    # A model.py has no list: all its functions are public.
+    defined = [k for k, x in names.items() if getattr(x, "__module__", "") == module]
+    for name in names["__all__"] if "__all__" in names else defined:
         value = getattr(import_module(module), name)
         if ismodule(value):
             continue
