@@ -106,7 +106,7 @@ def test_the_reference_has_every_public_name(site, module):
     names = vars(import_module(module))
     # A model.py has no list: all its functions are public.
     defined = [k for k, x in names.items() if getattr(x, "__module__", "") == module]
-    for name in names["__all__"] if "__all__" in names else defined:
+    for name in names.get("__all__", defined):
         value = getattr(import_module(module), name)
         if ismodule(value):
             continue
