@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable
 from importlib.util import find_spec
+from inspect import getmembers, isfunction
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 from zlib import crc32
 
@@ -15,22 +17,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 COMPILED = os.environ.get("NUMBA_DISABLE_JIT", "0") == "0" and bool(find_spec("numba"))
 
 
-def compile_too(*functions: Callable[..., Any], inline: bool = False) -> None:
-    """Let compiled code call these plain functions, which stay as they are."""
+def inner(function: Function, *, makes_arrays: bool = False) -> Function:
+    """Let compiled code call a plain function, which stays as it is."""
     if COMPILED:
         from numba.extending import register_jitable
 
-        for function in functions:
-            register_jitable(error_model="numpy", forceinline=inline)(function)
+        # Counting references to arrays (_nrt) costs more than most such functions do.
+        bare = {"forceinline": True, "no_cfunc_wrapper": True, "_nrt": makes_arrays}
+        register_jitable(error_model="numpy", **bare)(function)
+    return function
 
 
-def inlined(function: Function) -> Function:
-    """Compile a small function into each function that calls it."""
-    if not COMPILED:
-        return function
-    from numba import njit
-
-    return cast(Function, njit(inline="always", error_model="numpy")(function))
+def compile_too(module: ModuleType) -> None:
+    """Let compiled code call each function of a study's `model.py`."""
+    for _, function in getmembers(module, isfunction):
+        inner(function, makes_arrays=True)  # as a reader's edit may
 
 
 def compiled(function: Function) -> Function:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey._compiled import COMPILED, Function, compile_too, compiled
+from predprey._compiled import COMPILED, compiled, inner
 from ._overflow import exp, floats, log, log1p, retried
 
 H2, BD, CM, HV, HQ = range(5)
@@ -36,8 +36,6 @@ Problem = tuple[int, int, int, float, float, float]
 Design = tuple[Floats, Floats, Floats, Floats]  # prey, rivals, exposure, loss
 Work = tuple[Floats, Floats, Floats, Floats, Floats]  # as `_deplete` names them
 
-compile_too(floats)
-
 
 def prepare(design: Floats) -> tuple[Design, Work]:
     """Return a design's columns, and room to work: numba is slow to compile this."""
@@ -45,18 +43,7 @@ def prepare(design: Floats) -> tuple[Design, Work]:
     return columns, cast(Work, tuple(map(floats, np.zeros((5, len(design))))))
 
 
-def _inner(function: Function) -> Function:
-    """Compile a function for this file's use alone, without the wrappers for Python."""
-    if not COMPILED:
-        return function
-    from numba import njit
-
-    # Nor does it count references to arrays (_nrt), so it cannot make one.
-    bare: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, njit(error_model="numpy", **bare)(function))
-
-
-@_inner
+@inner
 def _time_costs(
     model: int, a: float, b: float, strength: float, rivals: float
 ) -> tuple[float, float]:
@@ -70,7 +57,7 @@ def _time_costs(
     return slowing / a, b / a * (slowing if model == CM else 1.0)
 
 
-@_inner
+@inner
 def _fill_costs(model: int, parameters: Triple, rivals: Floats, work: Work) -> None:
     """Fill in each trial's search and handling times."""
     (a, b, strength), searches, handlings = parameters, work[0], work[1]
@@ -78,7 +65,7 @@ def _fill_costs(model: int, parameters: Triple, rivals: Floats, work: Work) -> N
         searches[i], handlings[i] = _time_costs(model, a, b, strength, rivals[i])
 
 
-@_inner
+@inner
 def _deplete(design: Design, work: Work) -> None:
     """Solve Eq. 5 for the depth, ln(N(0)/N(t)), in the trials with no other deaths.
 
@@ -122,7 +109,7 @@ def _deplete(design: Design, work: Work) -> None:
             break
 
 
-@_inner
+@inner
 def _deplete_with_exponent(
     search: float, handling: float, q: float, prey: float, exposure: float, guess: float
 ) -> Four:
@@ -152,7 +139,7 @@ def _deplete_with_exponent(
     return depth, -search * u / slope, -prey * share / slope, -search * du_dq / slope
 
 
-@_inner
+@inner
 def _passage(
     start: float, end: float, costs: Triple, exposure: float, loss: float
 ) -> Four:
@@ -174,7 +161,7 @@ def _passage(
     return time, by_search, by_handling, by_q
 
 
-@_inner
+@inner
 def _deplete_with_deaths(
     search: float, handling: float, q: float, prey: float, exposure: float, loss: float
 ) -> Four:
@@ -207,7 +194,7 @@ def _deplete_with_deaths(
     return depth, -speed * by_search, -speed * by_handling * prey, -speed * by_q
 
 
-@_inner
+@inner
 def _any_trial(
     supply: int, costs: Triple, prey: float, exposure: float, loss: float, guess: float
 ) -> tuple[float, Four]:
@@ -266,7 +253,7 @@ def _predict(
 # With an exponent, the search time and `a` are those at the design's middle density.
 
 
-@_inner
+@inner
 @retried
 def _to_parameters(model: int, point: Triple, mean_rivals: float) -> Triple:
     """Turn the search's coordinates into (a, b, c or m)."""
@@ -278,7 +265,7 @@ def _to_parameters(model: int, point: Triple, mean_rivals: float) -> Triple:
     return a, a * handling / handling_factor, strength
 
 
-@_inner
+@inner
 def _count_residual(
     errors: int, seen: float, eaten: float, prey: float, depth: float
 ) -> tuple[float, float]:
@@ -305,7 +292,7 @@ def _count_residual(
     return residual, score / residual
 
 
-@_inner
+@inner
 @retried
 def _linearise(
     problem: Problem, point: Triple, design: Design, mortality: float,
@@ -372,7 +359,7 @@ def _linearise(
     return total, (g0, g1, g2), (d0, d1, d2), (u01, u02, u12)
 
 
-@_inner
+@inner
 @retried
 def _bounded_step(
     gradient: Triple, diagonal: Triple, upper: Triple, damping: float,
@@ -439,7 +426,9 @@ def minimise(
     for k in range(len(observed)):
         x = (float(points[k, 0]), float(points[k, 1]), float(points[k, 2]))
         deaths = float(mortality[k])
-        weight, seen = floats(weights[k]), floats(observed[k])
+        weight, seen = weights[k], observed[k]
+        if not COMPILED:
+            weight, seen = floats(weight), floats(seen)
         total, gradient, diagonal, triangle = _linearise(
             problem, x, design, deaths, weight, seen, work
         )

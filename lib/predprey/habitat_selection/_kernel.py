@@ -5,15 +5,16 @@ predator's. A `Census` is N1, N2 and P in one habitat.
 """
 
 import math
-from inspect import isfunction
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from predprey._checks import Floats
-from predprey._compiled import compile_too, compiled
+from predprey._compiled import compile_too, compiled, inner
 from . import model
+
+compile_too(model)
 
 IMPROVE, COMPARE, ROUNDED, PIONEER, STAY = range(5)
 #: Why dispersal ended.
@@ -41,6 +42,7 @@ class Habitat(NamedTuple):
     c_2: float
 
 
+@inner
 def next_census(h: Habitat, N1: float, N2: float, P: float) -> Census:
     """Return the expected numbers of the next generation."""
     x = model.risk(N1, N2, P, h.a, h.Th_1, h.Th_2)
@@ -50,6 +52,7 @@ def next_census(h: Habitat, N1: float, N2: float, P: float) -> Census:
     return model.next_prey(N1, g1, x), model.next_prey(N2, g2, x), young
 
 
+@inner
 def _plus(census: Census, species: int, n: float) -> Census:
     N1, N2, P = census
     if species == 0:
@@ -57,6 +60,7 @@ def _plus(census: Census, species: int, n: float) -> Census:
     return (N1, N2 + n, P) if species == 1 else (N1, N2, P + n)
 
 
+@inner
 def _rating(h: Habitat, census: Census, species: int, rule: int) -> float:
     """Rank habitats as fitness does. A prey's log growth saves an exponential."""
     if census[species] == 0:
@@ -73,6 +77,7 @@ def _rating(h: Habitat, census: Census, species: int, rule: int) -> float:
     return model.fitness(P, np.floor(young + 0.5) if rule == ROUNDED else young)
 
 
+@inner
 def _turn(
     A: Habitat, B: Habitat, a: Census, b: Census, species: int, rule: int
 ) -> tuple[Census, Census, int]:
@@ -91,11 +96,6 @@ def _turn(
         if model.stays_away(_rating(B, new_b, species, rule), home):
             return new_a, new_b, 0
     return a, b, 1
-
-
-# Inlined, each species gets code of its own, which is far quicker.
-compile_too(*filter(isfunction, vars(model).values()), inline=True)
-compile_too(next_census, _plus, _rating, _turn, inline=True)
 
 
 @compiled

@@ -4,8 +4,11 @@ import math
 from typing import NamedTuple
 
 from predprey._checks import Floats
-from predprey._compiled import compile_too, compiled
+from predprey._compiled import compile_too, compiled, inner
+from . import model as equations
 from .model import effort_2, effort_3, effort_4, mortality_rate
+
+compile_too(equations)
 
 STEPS = 60
 # Runge-Kutta's four stages: each one's weight, and the share of a step to the next.
@@ -23,6 +26,7 @@ class Traits(NamedTuple):
     upkeep: float  # ωs/k: the mg per hour that keep growth at 0
 
 
+@inner
 def best_effort(model: int, t: Traits, r: float, p: float) -> float:
     """Return ρ under one of the four models: at least upkeep's, and at most 1."""
     if model == 1 or p * t.alpha == 0 or t.upkeep * t.h >= 1 or t.a * r == 0:
@@ -32,9 +36,6 @@ def best_effort(model: int, t: Traits, r: float, p: float) -> float:
     if model == 4:
         rho = max(rho, effort_4(r, p, t.a, h, t.alpha, t.k, t.theta))
     return rho if rho < 1 else 1.0
-
-
-compile_too(effort_2, effort_3, effort_4, mortality_rate, best_effort)
 
 
 @compiled
@@ -58,7 +59,9 @@ def deplete(model: int, t: Traits, treatments: Floats, state: Floats) -> None:
             for j in range(2):
                 loss = float(ahead[i, j])
                 total[i, j] += WEIGHTS[stage] * loss
-                if stage < 3:
+                if not total[i, j]:  # as with no sunfish, which saves an exponential
+                    ahead[i, j] = now[i, j]
+                elif stage < 3:
                     ahead[i, j] = now[i, j] * math.exp(-dt * NEXT[stage] * loss)
                 else:
                     now[i, j] *= math.exp(-dt / 6 * total[i, j])

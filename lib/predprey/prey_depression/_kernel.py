@@ -12,14 +12,15 @@ several birds at once. A list is made by writing each item down, and counting it
 """
 
 import math
-from inspect import isfunction
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from predprey._compiled import COMPILED, compile_too, compiled, inlined
+from predprey._compiled import COMPILED, compile_too, compiled, inner
 from . import model
+
+compile_too(model)
 
 # Runs and waits are both capped at this, so that their sum fits a 32-bit clock.
 MOST_STEPS = 1_000_000_000
@@ -74,11 +75,13 @@ class State(NamedTuple):
     near: NDArray[np.int64]  # a bird's number, then 16 bits each for j and i
 
 
+@inner
 def _wait(scale: float, rng: np.random.Generator) -> int:
     """Draw the number of steps up to and including the first success."""
     return 1 + int(min(scale * rng.standard_exponential(), MOST_STEPS - 1.0))
 
 
+@inner
 def _step(bird: Any, distance: float, side: int) -> None:
     x = bird["from_x"] + distance * bird["dx"]
     y = bird["from_y"] + distance * bird["dy"]
@@ -86,21 +89,19 @@ def _step(bird: Any, distance: float, side: int) -> None:
     bird["x"], bird["y"] = x - side if x >= side else x, y - side if y >= side else y
 
 
+@inner
 def _steps_to_leave(position: float, step: float) -> float:
     """Return the steps that stay inside the cell along one axis, as a fraction."""
     inside = position - int(position)
     return (1 - inside if step > 0 else inside) / (abs(step) + 1e-300)
 
 
+@inner
 def _counted(first: int, last: int, s: Settings) -> int:
     return max(0, min(last, s.counted_to) - max(first, s.counted_from))
 
 
-compile_too(_wait, _step, _steps_to_leave, _counted)
-compile_too(*filter(isfunction, vars(model).values()))
-
-
-@inlined
+@inner
 def _list_cells(k: int, count: int, now: int, p: State, s: Settings) -> int:
     """Add to `near` the cells round a bird that may be ready before it scans again."""
     bird, horizon = p.birds[_index(k)], now + s.foresight
@@ -120,7 +121,7 @@ def _list_cells(k: int, count: int, now: int, p: State, s: Settings) -> int:
     return count
 
 
-@inlined
+@inner
 def _alarm(count: int, now: int, p: State, s: Settings, rng: Any) -> int:
     """Alarm the listed cells in reach, and return the depressed cell-steps added.
 
@@ -154,7 +155,7 @@ def _alarm(count: int, now: int, p: State, s: Settings, rng: Any) -> int:
     return added
 
 
-@inlined
+@inner
 def _plan_runs(count: int, now: int, last: int, p: State, s: Settings) -> None:
     """Set how many steps each listed bird can take before anything could change."""
     turns = (s.sight > 0) | (s.angle > 0)
@@ -183,7 +184,7 @@ def _plan_runs(count: int, now: int, last: int, p: State, s: Settings) -> None:
             bird["run"] = int(max(1.0, steps))
 
 
-@inlined
+@inner
 def _nearest(x: float, y: float, now: int, p: State, s: Settings) -> Any:
     """Return the way to the nearest other vulnerable centre in sight, if any."""
     best, nearest = s.sight**2, -1  # the last offset is infinitely far
