@@ -19,8 +19,9 @@ def numbers(name: str, values: ArrayLike, *, zero_ok: bool = True) -> Floats:
         array = np.array(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold only numbers: {error}.") from None
-    bad = ~np.isfinite(array) | (array < 0 if zero_ok else array <= 0)
-    if bad.any():
+    least = array.min(initial=math.inf)  # NaN, if any is
+    if not (least >= 0 if zero_ok else least > 0) or array.max(initial=0) == math.inf:
+        bad = ~np.isfinite(array) | (array < 0 if zero_ok else array <= 0)
         where = f"[{np.flatnonzero(bad)[0]}]" if array.ndim else ""
         wanted = "of 0 or more" if zero_ok else "above 0"
         raise ValueError(
@@ -59,6 +60,8 @@ def instance(name: str, value: object, kind: type, source: str) -> None:
 
 def number(name: str, value: ArrayLike, *, zero_ok: bool = True) -> float:
     """Return `value` as one finite float that is not negative."""
+    if isinstance(value, float) and 0 < value < math.inf:
+        return float(value)
     if value is None:
         raise ValueError(f"{name} is None. Give a number.")
     array = numbers(name, value, zero_ok=zero_ok)

@@ -38,4 +38,4 @@ def columns(label: str, table: Table, names: Sequence[str]) -> list[Floats]:
         raise ValueError(
             f"The columns {names} have shapes {shapes}. Give one value a row."
         )
-    return [np.broadcast_to(column, rows) for column in found]
+    return [column if column.ndim else np.full(rows, column) for column in found]

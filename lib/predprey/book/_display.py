@@ -14,6 +14,7 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from ._build import STATIC, build_folder
 from ._summary import summarise
@@ -117,9 +118,12 @@ def format_value(value: object) -> str:
 
 def render(figure: Figure, file_format: str, dpi: float) -> bytes:
     """Return the figure as an image file, and close it."""
-    file = io.BytesIO()
     plt.close(figure)
     figure.set_dpi(dpi)
-    # savefig would draw the figure twice.
-    getattr(FigureCanvasAgg(figure), f"print_{file_format}")(file)
+    (canvas := FigureCanvasAgg(figure)).draw()  # savefig would draw it twice
+    picture, file = Image.fromarray(np.asarray(canvas.buffer_rgba())), io.BytesIO()
+    if picture.getchannel("A").getextrema() == (255, 255):  # it is opaque
+        picture = picture.convert("RGB")
+    # Packing a PNG or a WebP any harder would save few bytes.
+    picture.save(file, file_format, compress_level=3, method=2)
     return file.getvalue()
