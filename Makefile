@@ -3,7 +3,7 @@ BIN := .venv/bin
 SITE := _build/html
 NOTEBOOKS := $(wildcard chapters/*.ipynb chapters/reports/*.ipynb)
 # A notebook's cells must stay in one process, in order.
-PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder
 # Each target installs only the extras that it needs, at the pinned versions.
 READY := .venv/.ready
 WITH = .venv/.with-

@@ -5,10 +5,13 @@ from functools import cache, partial
 from tempfile import TemporaryDirectory
 
 import nbformat
+import nbval.kernel
 import pytest
+from jupyter_client import KernelManager
 from nbval.plugin import IPyNbCell, coalesce_streams
 
 from predprey.book._build import STORED_VARIABLE
+from predprey_site import forking
 from predprey_site.results import keep_in
 
 RESULTS_VARIABLE = "_PREDPREY_RESULTS_FOLDER"
@@ -56,6 +59,20 @@ def pytest_collection_modifyitems(config, items):
         if config.getoption("--from-build"):
             item.parent.setup = item.parent.setup_sanitize_files  # and no kernel
             item.runtest = partial(compare_with_build, item)
+    if forking.POSSIBLE and len({item.path for item in cells}) > forking.FEW_KERNELS:
+        nbval.kernel.KernelManager = partial(forked_kernel, config)
+
+
+def forked_kernel(config, **options):
+    return template(config).serve(KernelManager(**options))
+
+
+@cache
+def template(config):
+    """The process that does the kernels' imports, once for all of a worker's."""
+    started = forking.Template(os.environ | {"LOKY_MAX_CPU_COUNT": "1"})
+    config.add_cleanup(started.process.communicate)
+    return started
 
 
 def pytest_runtest_call(item):

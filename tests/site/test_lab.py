@@ -9,11 +9,13 @@ from uuid import uuid4
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.slow
-CELL = """\
+LAB = "import predprey_site.hasten, jupyterlab.labapp as lab; lab.main()"
+FORM = "import predprey.book as b; b.UploadForm()"
+EXPLORER = """\
 from matplotlib.figure import Figure
 from predprey.book import Explorer, Slider
 Explorer(lambda w: Figure(figsize=(w, 1)), "A box", w=Slider("Width", [1, 2], start=1))
@@ -21,7 +23,7 @@ Explorer(lambda w: Figure(figsize=(w, 1)), "A box", w=Slider("Width", [1, 2], st
 
 
 @pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory, request):
+def lab(browser, tmp_path_factory):
     """The address, token and folder of a JupyterLab."""
     tmp_path = tmp_path_factory.mktemp("lab")
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR"]
@@ -35,18 +37,16 @@ def lab(browser, tmp_path_factory, request):
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
-    if getattr(request, "param", "") == "plain":
-        (tmp_path / "labconfig").mkdir()
-        disabled = {"disabledExtensions": {"jupyterlab-myst": True}}
-        (tmp_path / "labconfig/page_config.json").write_text(json.dumps(disabled))
     with subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options],
+        [sys.executable, "-c", LAB, *options],
         cwd=tmp_path,
         env=os.environ | dict.fromkeys(folders, str(tmp_path)),
     ) as server:
         try:
             yield wait_for_server(tmp_path)
         finally:
+            for context in browser.contexts:  # an open tab would delay the server's end
+                context.close()
             server.terminate()
 
 
@@ -60,43 +60,43 @@ def wait_for_server(folder):
     pytest.fail("JupyterLab did not start")
 
 
-def open_notebook(browser, lab, notebook):
+def open_and_run(browser, lab, notebook, *, myst=True):
     address, token, folder = lab
     name = f"{uuid4()}.ipynb"
     nbformat.write(notebook, folder / name)
-    page = browser.new_page()
+    # The server reads this afresh for each page.
+    disabled = {"disabledExtensions": {"jupyterlab-myst": not myst}}
+    (folder / "labconfig").mkdir(exist_ok=True)
+    (folder / "labconfig/page_config.json").write_text(json.dumps(disabled))
+    page = browser.new_page(
+        viewport={"width": 1200, "height": 2000 if myst else 12_000}
+    )
     page.route(lambda url: not url.startswith(address), lambda route: route.abort())
     page.goto(f"{address}lab/tree/{name}?token={token}&reset")
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=60_000)
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
     return page
 
 
-@pytest.fixture(autouse=True)
-def close_tabs(browser):
-    """An open tab would keep JupyterLab from stopping promptly."""
-    yield
-    for context in browser.contexts:
-        context.close()
-
-
-def run_cell(browser, lab, source):
+@pytest.fixture(scope="module")
+def page(browser, lab):
+    """A notebook that shows an explorer and the upload form."""
+    cells = [new_markdown_cell("Words"), *map(new_code_cell, [EXPLORER, FORM])]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
-    notebook = new_notebook(cells=[new_code_cell(source)], metadata=kernel)
-    page = open_notebook(browser, lab, notebook)
-    page.locator(".jp-CodeCell .cm-content").press("Control+Enter")
+    page = open_and_run(browser, lab, new_notebook(cells=cells, metadata=kernel))
+    expect(page.locator(".myst").first).to_be_visible()
     return page
 
 
-def test_moving_a_slider_redraws_the_figure(browser, lab):
-    page = run_cell(browser, lab, CELL)
+def test_moving_a_slider_redraws_the_figure(page):
     image = page.get_by_alt_text("A box")
     expect(image).to_have_js_property("naturalWidth", 110, timeout=60_000)
     page.get_by_role("slider").press("ArrowRight")
     expect(image).to_have_js_property("naturalWidth", 220, timeout=30_000)
 
 
-def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab):
-    page = run_cell(browser, lab, "import predprey.book as b; b.UploadForm()")
+def test_an_uploaded_file_is_fitted_and_its_text_stays_text(page):
     markup = "<b>bold</b> $x$"
 
     def upload(eaten):
@@ -125,15 +125,11 @@ def test_an_uploaded_file_is_fitted_and_its_text_stays_text(browser, lab):
     expect(report).to_contain_text("it is 6", timeout=30_000)
 
 
-@pytest.mark.parametrize("lab", ["plain"], indirect=True)
 def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course):
     notebook = nbformat.read(course[False] / "search_bias.ipynb", as_version=4)
     last = next(k for k, c in enumerate(notebook.cells) if "book.Explorer(" in c.source)
     del notebook.cells[last + 1 :]
-    page = open_notebook(browser, lab, notebook)
-    page.set_viewport_size({"width": 1200, "height": 12_000})
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page = open_and_run(browser, lab, notebook, myst=False)
     image = page.get_by_alt_text("The predator's isocline")
     before = image.get_attribute("src", timeout=120_000)
     page.get_by_role("slider").first.press("ArrowRight")

@@ -9,6 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from support import ROOT, build_book
 
 pytestmark = pytest.mark.slow
+PLACEHOLDER = "https://github.com/OWNER/NAME.git"
 
 
 def small_book(folder, prose="Fine.", code="1 / 1", address=""):
@@ -31,26 +32,25 @@ def small_book(folder, prose="Fine.", code="1 / 1", address=""):
     return build_book(folder, folder)
 
 
-@pytest.mark.parametrize("in_config", [True, False])
-def test_launch_buttons_appear_once_there_is_an_address(
-    tmp_path, monkeypatch, in_config
-):
-    placeholder = "https://github.com/OWNER/NAME.git"
-    monkeypatch.setenv("PREDPREY_REPOSITORY", "" if in_config else placeholder)
-    address = placeholder if in_config else ""
-    assert small_book(tmp_path, address=address).returncode == 0
-    page = (tmp_path / "_build/html/chapters/page.html").read_text("utf-8")
-    assert "/v2/gh/OWNER/NAME/main?urlpath=lab/tree/chapters/page.ipynb" in page
+def has_launch_button(folder):
+    page = (folder / "_build/html/chapters/page.html").read_text("utf-8")
+    return "/v2/gh/OWNER/NAME/main?urlpath=lab/tree/chapters/page.ipynb" in page
 
 
-@pytest.mark.parametrize(
-    ("prose", "code", "complaint"),
-    [
-        ("Fine.", "1 / 0", "ZeroDivisionError"),
-        ("{cite}`nobody`", "1 / 1", "nobody"),
-    ],
-    ids=["a cell raises", "a warning"],
-)
-def test_the_build_fails_on_an_error_or_a_warning(tmp_path, prose, code, complaint):
-    build = small_book(tmp_path, prose, code)
-    assert build.returncode and complaint in build.stdout, build.stdout
+def test_an_address_in_the_settings_gives_launch_buttons(tmp_path, monkeypatch):
+    monkeypatch.setenv("PREDPREY_REPOSITORY", "")
+    assert small_book(tmp_path, address=PLACEHOLDER).returncode == 0
+    assert has_launch_button(tmp_path)
+
+
+def test_so_does_one_in_the_environment_and_a_warning_fails(tmp_path, monkeypatch):
+    """The pages are written despite the warning, so one build shows both."""
+    monkeypatch.setenv("PREDPREY_REPOSITORY", PLACEHOLDER)
+    build = small_book(tmp_path, prose="{cite}`nobody`")
+    assert build.returncode and "nobody" in build.stdout, build.stdout
+    assert build.stdout.count("WARNING") == 1 and has_launch_button(tmp_path)
+
+
+def test_a_cell_that_raises_fails_the_build(tmp_path):
+    build = small_book(tmp_path, code="1 / 0")
+    assert build.returncode and "ZeroDivisionError" in build.stdout, build.stdout

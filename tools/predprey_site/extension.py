@@ -1,6 +1,5 @@
 """The Sphinx extension that _config.yml names."""
 
-import gc
 from functools import cache
 from pathlib import Path
 
@@ -23,7 +22,6 @@ class QuickerEnglish(SearchEnglish):
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
-    gc.set_threshold(100_000)  # else Sphinx spends seconds looking for garbage
     reference.set_up(app)
     app.add_search_language(QuickerEnglish)
     NotebookPages(app)

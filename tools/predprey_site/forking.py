@@ -17,13 +17,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
-from nbclient import NotebookClient
 
 # Elsewhere a process cannot fork, or cannot do so safely after these imports.
 POSSIBLE = sys.platform == "linux"
+# So few start sooner each by itself.
+FEW_KERNELS = 4
 OUR_KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
-IMPORTS = ["predprey_site.kernel", "scipy.integrate", "scipy.stats", "sympy"]
+IMPORTS = ["ipykernel.debugger", "joblib", "scipy.integrate", "scipy.stats", "sympy"]
 
 
 class Template:
@@ -41,13 +43,13 @@ class Template:
         )
         self._turn = threading.Lock()
 
-    def serve(self, client: NotebookClient) -> None:
-        """Have a client get its kernel from here, if it wants this Python's."""
-        client.km = manager = client.create_kernel_manager()
+    def serve(self, manager: KernelManager) -> KernelManager:
+        """Have a manager get its kernel from here, if it wants this Python's."""
         spec = manager.kernel_spec
         if spec and not spec.env:
             manager.provisioner = _Provisioner(kernel_spec=spec, parent=manager)
             manager.provisioner.template = self
+        return manager
 
     def fork(self, arguments: list[str], folder: str) -> int:
         """Start a kernel, and return the number of its process."""
@@ -90,17 +92,17 @@ class _Fork:
 
 
 def _be_the_template() -> None:
+    gc.disable()
+    import_module("predprey_site.hasten")
     from ipykernel.kernelapp import launch_new_instance
 
     if not sys.flags.safe_path:
         del sys.path[0]  # the build's folder, where a kernel has its notebook's
-    gc.disable()
     replies = os.dup(1)
     os.dup2(2, 1)  # so that nothing printed is taken for a reply
     for name in IMPORTS:
         import_module(name)
-    if import_module("predprey._compiled").COMPILED:
-        import_module("numba").njit(lambda: 0)()  # its compiler loads on first use
+    import_module("predprey_site.kernel").warm_up()
     gc.freeze()  # else each kernel would copy all of that, to look for garbage
     gc.enable()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that no ended kernel lingers

@@ -29,7 +29,7 @@ class Kernels:
         if self._stopped:
             raise CancelledError
         if self._template:
-            self._template.serve(client)
+            client.km = self._template.serve(client.create_kernel_manager())
         with client.setup_kernel(env=self._environment):
             manager: Any = client.km
             self._processes.append(process := manager.provisioner.process)

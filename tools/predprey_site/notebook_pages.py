@@ -7,17 +7,20 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import nbformat
+from joblib import cpu_count
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 
 from predprey._files import write_whole
-from predprey_site import gather, hosting
+from predprey_site import forking, gather, hosting
 from predprey_site.at_hand import folder_of
 from predprey_site.running import Runner, digest, wait_for
 
 # Says what the pages were made from. It exists only once all of them are written.
 RECEIPT = ".written.json"
+# So few are written sooner by one process.
+FEW_PAGES = 10
 
 
 class NotebookPages:
@@ -93,6 +96,9 @@ class NotebookPages:
     def finish(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
         """Return the other pages to write again."""
         self._stack.close()
+        safe = all(each.parallel_write_safe for each in app.extensions.values())
+        if safe and forking.POSSIBLE and len(self._boxes) > FEW_PAGES:
+            app.parallel = cpu_count()  # only now, or Sphinx would read so too
         return [page for page in self._boxes if page in env.found_docs]
 
     def close(self, app: Sphinx, error: Exception | None) -> None:

@@ -25,6 +25,7 @@ from predprey._files import write_whole
 from predprey._paths import DATA, PACKAGE
 from predprey.book._build import STORED_VARIABLE, VARIABLE
 from predprey_site.at_hand import folder_of, raw_files
+from predprey_site.forking import FEW_KERNELS
 from predprey_site.kernels import Kernels
 
 MOST_KERNELS = 4
@@ -38,10 +39,10 @@ PARTS = [
 PAGE_PARTS = {".ipynb", ".md", ".bib", ".svg"}
 KERNEL_OPTIONS = (
     "--log-level=ERROR",
-    # Imports and figures make many objects, and looking for garbage among them is slow.
-    "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",
+    "--IPKernelApp.exec_lines=__import__('predprey_site.hasten')",
 )
 START = """\
+__import__("gc").freeze()  # or the next line would search all memory for garbage
 %reset -f
 __import__("os").chdir({folder!r})
 __import__("importlib").import_module("predprey_site.kernel").prepare()"""
@@ -108,7 +109,10 @@ class Runner:
             "TQDM_DISABLE": "1",
             "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, and slow the others
         }
-        kernels = Kernels(os.environ | settings, many=len(tasks) > MOST_KERNELS)
+        many = len(tasks) > FEW_KERNELS
+        if many and cpu_count() < MOST_KERNELS:  # the kernels alone fill the cores
+            settings["LOKY_MAX_CPU_COUNT"] = "1"
+        kernels = Kernels(os.environ | settings, many=many)
         try:
             with kernels.stopped_by_ctrl_c():
                 runs = [pool.submit(self._run, task, kernels) for task in tasks]

@@ -7,7 +7,7 @@ other deaths times t.
 """
 
 import math
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -55,7 +57,11 @@ def test_stored_fits_are_what_a_fresh_fit_gives(fresh, name):
 @pytest.mark.parametrize("control", CONTROLS)
 def test_stored_controls_are_what_a_fresh_run_gives(experiments, control):
     stored = fr.stored_reanalysis(control=control)
-    new = fr.reanalyse(control=control, replicates=CONTROLS[control])
+    # Written as in the report, which has three of these too.
+    run = partial(
+        fr.reanalyse, control=control, replicates=CONTROLS[control], seed=2001
+    )
+    new = book.once("A wrong world", run)
     for name, table in vars(stored).items():
         assert list(table) == list(getattr(new, name)), STALE
     assert list(stored.tests.inference) == list(new.tests.inference), STALE

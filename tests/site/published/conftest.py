@@ -1,13 +1,10 @@
 """These tests inspect the built book. `make test-book` builds it and runs them."""
 
-import gc
-
 import pytest
 from playwright.sync_api import sync_playwright
 
 from support import ROOT
 
-gc.set_threshold(100_000)  # as in `make pdf`
 FLAGS = [
     # This stops outside requests. Intercepting them would turn off the cache.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",

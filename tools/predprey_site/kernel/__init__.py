@@ -6,6 +6,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
+from predprey._compiled import COMPILED
 from predprey._files import write_whole
 from predprey.book import Explorer, _display
 from predprey.book._build import NARROW, build_folder
@@ -20,6 +21,17 @@ def prepare() -> None:
     shell: Any = get_ipython()
     shell.display_formatter.mimebundle_formatter.for_type(Explorer, static_bundle)
     _display.after_figure[:] = [_save_narrow_form]
+
+
+def warm_up() -> None:
+    """Load what Matplotlib and numba leave until their first use."""
+    figure = Figure()
+    figure.text(0, 0, "$x$")
+    _display.render(figure, "webp", 10)
+    if COMPILED:
+        from numba import njit
+
+        njit(lambda: 0)()
 
 
 def _save_narrow_form(figure: Figure, picture: bytes) -> None:
