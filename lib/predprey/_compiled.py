@@ -1,7 +1,9 @@
 """How the inner loops are compiled."""
 
 import os
+import re
 from collections.abc import Callable
+from functools import wraps
 from importlib.util import find_spec
 from inspect import getmembers, isfunction
 from pathlib import Path
@@ -50,4 +52,28 @@ def compiled(function: Function) -> Function:
         fast = njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # both the package and the user's cache folder are read-only
         fast = njit(nogil=True, error_model="numpy")(function)
-    return cast(Function, fast)
+    return cast(Function, _explained(fast, model))
+
+
+def _explained(fast: Callable[..., Any], model: Path) -> Callable[..., Any]:
+    """Put a few sentences in place of numba's pages, if an edit will not compile."""
+    from numba.core.errors import NumbaError
+
+    @wraps(fast, updated=())
+    def run(*arguments: Any) -> Any:
+        try:
+            return fast(*arguments)
+        except NumbaError as error:
+            if os.environ.get("NUMBA_FULL_TRACEBACKS"):
+                raise
+            line = re.search(r'model\.py"?(?:, line | \()(\d+)', str(error))
+        raise TypeError(
+            f"numba cannot compile {model.parent.name}. If you edited {model}"
+            f"{f', see line {line[1]}' if line else ''}: its equations are given one "
+            "number at a time, so use np.minimum, np.maximum or `a if test else b` in "
+            "place of np.clip or np.where, and nothing of SciPy's. Or set "
+            "NUMBA_DISABLE_JIT=1 to run it as it is, slowly. NUMBA_FULL_TRACEBACKS=1 "
+            "shows numba's own error."
+        )
+
+    return run

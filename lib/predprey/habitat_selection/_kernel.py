@@ -5,7 +5,7 @@ predator's. A `Census` is N1, N2 and P in one habitat.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -131,6 +131,9 @@ def disperse(
     return stop
 
 
+_disperse = cast(Any, disperse).__wrapped__  # the form that compiled code can call
+
+
 @compiled
 def run(
     A: Habitat,
@@ -144,7 +147,7 @@ def run(
 ) -> None:
     """Fill each row of `record` with a census and the reason that dispersal stopped."""
     for row in record:
-        row[6] = disperse(A, B, counts, rules, rng)
+        row[6] = _disperse(A, B, counts, rules, rng)
         for k in range(6):
             row[k] = int(counts[k])
         for prey in range(2):

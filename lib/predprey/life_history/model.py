@@ -3,7 +3,9 @@
 An animal of size s picks its rate of growth g (size per time) and of births b (young
 per time), which set its mortality mu. V is its reproductive value, in young, and r is
 the population's growth rate. The paper has no formula for mu(s, g, b) or for the
-constraint h(s, g, b) <= 0, so you give those. ``_solver.py`` has eq. 1 solved for V.
+constraint h(s, g, b) <= 0, so you give those.
+
+`plane` and `adult_value` follow from eq. 1, and ``_solver.py`` has it solved for V.
 """
 
 from predprey._checks import Floats

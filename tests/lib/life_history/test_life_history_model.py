@@ -55,5 +55,6 @@ def test_the_solution_ends_at_the_value_of_an_adult(table):
 
 def test_the_solver_follows_an_edit_to_the_loss_rate(monkeypatch):
     expected = lh.solve(FISH, 1, 300, r=2 * R, classes=30).newborn_value
-    monkeypatch.setattr(model, "loss_rate", lambda mu, r: 2 * r + mu)
+    usual = model.loss_rate
+    monkeypatch.setattr(model, "loss_rate", lambda mu, r: usual(mu, 2 * r))
     assert lh.solve(FISH, 1, 300, r=R, classes=30).newborn_value == expected

@@ -46,14 +46,14 @@ def test_the_patch_loses_what_the_predators_catch():
 def test_both_diets_yield_alike_at_the_threshold():
     R1 = model.diet_threshold(X)
     narrow, broad = (model.yield_rate(X, R1, R2) for R2 in (0, 40))
-    assert narrow == pytest.approx(broad), mend("diet_threshold, and its checks")
+    assert narrow == pytest.approx(broad), mend("diet_threshold (and _checked.py)")
 
 
 def test_a_visit_ends_on_the_giving_up_isocline():
     for Y_hat in (15, 30):  # a poor habitat and a rich one
         R1, R2 = stc.deplete(X, START, "opportunistic", stc.MarginalValue(Y_hat)).final
         edge = model.giving_up_isocline(X, Y_hat, R2)
-        assert edge == pytest.approx(R1), mend("giving_up_isocline, and its checks")
+        assert edge == pytest.approx(R1), mend("giving_up_isocline (and _checked.py)")
 
 
 def test_a_fixed_number_is_the_catch_that_the_solver_expects():
