@@ -1,7 +1,8 @@
 """Time `make book`, `make test` and `.ci/run` beside the last release's, in new clones.
 
 Name any of book, test and ci to time those alone. It takes the last commit, and needs
-the raw data and the git history. Exits with 1 if a target is missed.
+the raw data and the git history. All three take over an hour. Exits with 1 if a target
+is missed.
 """
 
 import os
@@ -20,8 +21,8 @@ RELEASED_BOOK = [
     DATA,
     [Path(sys.executable).with_name("jupyter-book"), "build", ".", "-W"],
 ]
-TEST = [sys.executable, "-m", "pytest", "-n", "auto", "--maxprocesses", "4"]
-TEST += ["--dist", "loadscope"]
+# Each clone's own target, with the packages that are installed here.
+MAKE = ["make", "--old-file=.venv/.ready", f"BIN={Path(sys.executable).parent}"]
 EDITS = {
     "prose": ("chapters/prey_depression.ipynb", "You will learn", "You will find out"),
     "model": ("lib/predprey/life_history/model.py", '"""\n', '"""\n# Edited\n'),
@@ -52,6 +53,22 @@ def seconds(folder, *commands, own_environment=False):
     return time.perf_counter() - start
 
 
+def from_cold(folder, *commands, **options):
+    """Time some commands with nothing edited, built or compiled."""
+    for tidy in (["checkout", "--quiet", "."], ["clean", "-qxdf"]):
+        subprocess.run(["git", *tidy], cwd=folder, check=True)
+    return seconds(folder, *commands, **options)
+
+
+def by_turns(ours, theirs):
+    """Return the means of two runs each, so ordered that a steady drift cancels."""
+    first, second, third, last = (from_cold(*x) for x in (theirs, ours, ours, theirs))
+    print(
+        f"Ours {second:.0f} and {third:.0f} s; {RELEASE} {first:.0f} and {last:.0f} s"
+    )
+    return (second + third) / 2, (first + last) / 2
+
+
 def meets(label, ours, theirs, target):
     """Print a time and its ratio to another, and say whether that meets the target."""
     ratio = f"{ours / theirs:.2f} of {theirs:.0f} s"
@@ -61,7 +78,7 @@ def meets(label, ours, theirs, target):
 
 def book(released, ours):
     """Time a cold build, and builds after small edits. Compare the results too."""
-    theirs, cold = seconds(released, *RELEASED_BOOK), seconds(ours, *BOOK)
+    cold, theirs = by_turns([ours, *BOOK], [released, *RELEASED_BOOK])
     yield meets("Cold build", cold, theirs, 0.6)
     for name in ("scorecard.csv", "conclusions.csv"):
         old, new = ((x / "_build/html" / name).read_bytes() for x in (released, ours))
@@ -75,16 +92,14 @@ def book(released, ours):
 
 def test(released, ours):
     """Time the tests, and then their quick subset."""
-    theirs = seconds(released, TEST)
-    yield meets("make test", seconds(ours, TEST), theirs, 0.6)
-    yield meets("make test-quick", seconds(ours, [*TEST, "-m", "not slow"]), 60, 1)
+    times = by_turns([ours, [*MAKE, "test"]], [released, [*MAKE, "test"]])
+    yield meets("make test", *times, 0.6)
+    yield meets("make test-quick", seconds(ours, [*MAKE, "test-quick"]), 60, 1)
 
 
 def ci(*clones):
-    """Time all of CI, its installs included, with nothing built or compiled."""
-    for folder in clones:
-        subprocess.run(["git", "clean", "-qxdf"], cwd=folder, check=True)
-    theirs, ours = (seconds(x, [".ci/run"], own_environment=True) for x in clones)
+    """Time all of CI, once each, with its installs of Python's packages."""
+    theirs, ours = (from_cold(x, [".ci/run"], own_environment=True) for x in clones)
     yield meets(".ci/run", ours, theirs, 15 * 60 / theirs)
 
 

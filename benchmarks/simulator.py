@@ -16,6 +16,7 @@ from pathlib import Path
 from timeit import repeat
 
 import numpy as np
+import pandas as pd
 from joblib import parallel_config
 
 import predprey.prey_depression as ibm
@@ -23,6 +24,8 @@ import predprey.prey_depression as ibm
 ROOT = Path(__file__).resolve().parents[1]
 WHOLE_GRID = ROOT / "tests/lib/prey_depression/whole_grid.py"
 RELEASES = ["0d4a3b1", "d25dd1c"]
+# Other work on the host can slow the large patch threefold, for a minute at a time.
+ROUNDS = 6
 TARGETS = {"random": 64, "optimal": 45}  # times the speed of NumPy
 RANDOM = ibm.Model(
     density=1000,
@@ -65,12 +68,19 @@ def peak_memory(seconds):
 
 
 def measure():
-    """Return the seconds for one patch, and the outcome, under each rule."""
-    return {name: (best(run, model) / 2, run(model)) for name, model in RULES.items()}
+    """Return this version's times, in seconds for each hectare, and its outcomes."""
+    times = {}
+    for name, model in RULES.items():
+        times[name] = best(run, model) / 2
+        times[f"{name}, 10 ha"] = best(run, model, birds=10_000, times=1) / 20
+    for count in (1, 2):
+        several = best(run, RANDOM, replicates=16, workers=count, times=2)
+        times[f"workers: {count}"] = several / 16
+    return times, [run(model) for model in RULES.values()]
 
 
 def measure_versions():
-    """Return three results of `measure` for each release, and for this checkout."""
+    """Return the results of `measure` for each release, and for this checkout."""
     with tempfile.TemporaryDirectory() as folder:
         libraries = {"ours": ROOT / "lib"}
         for release in RELEASES:
@@ -84,7 +94,7 @@ def measure_versions():
             )
             libraries[release] = Path(folder, release, "lib")
         found = {version: [] for version in libraries}
-        for _ in range(3):
+        for _ in range(ROUNDS):
             for version, library in libraries.items():
                 command = [sys.executable, __file__, "--measure"]
                 environment = os.environ | {"PYTHONPATH": str(library)}
@@ -97,24 +107,27 @@ def measure_versions():
 def main():
     """Print each ratio beside its target, and return whether all were met."""
     plain = runpy.run_path(str(WHOLE_GRID))["run"]
-    rows, versions, unchanged = [], measure_versions(), True
+    found, rows = measure_versions(), []
+    unchanged = all(runs[0][1] == found["ours"][0][1] for runs in found.values())
+    least = pd.DataFrame(
+        {v: pd.DataFrame(times for times, _ in runs).min() for v, runs in found.items()}
+    )
+    print(f"Nanoseconds a bird-step:\n{(100 * least).round(1)}")
+    ours = least["ours"]
     for name, model in RULES.items():
-        times = {v: min(each[name][0] for each in runs) for v, runs in versions.items()}
-        ours = times["ours"]
-        numpy = best(
-            plain, model, 200, 1000, 0, 1000, np.random.default_rng(0), times=2
+        rng = np.random.default_rng(0)
+        numpy = best(plain, model, 200, 1000, 0, 1000, rng, times=2)
+        print(
+            f"Speed over NumPy, {name}: {(numpy / least.loc[name]).round().to_dict()}"
         )
-        tenfold = best(run, model, birds=10_000, times=3) / 20
-        print(f"{name}, NumPy: {100 * numpy:.0f} ns a bird-step")
-        for version, time in times.items():
-            print(f"{name}, {version}: {100 * time:.1f} ns, {numpy / time:.0f} times")
-            unchanged &= versions[version][0][name][1] == versions["ours"][0][name][1]
-        rows.append((f"Speed over NumPy, {name}", numpy / ours, TARGETS[name], np.inf))
-        rows.append((f"Cost a bird-step, 10 ha over 1, {name}", tenfold / ours, 0, 1.5))
+        speed, tenfold = numpy / ours[name], ours[f"{name}, 10 ha"] / ours[name]
+        rows.append((f"Speed over NumPy, {name}", speed, TARGETS[name], np.inf))
+        rows.append((f"Cost a bird-step, 10 ha over 1, {name}", tenfold, 0, 1.5))
+    run(RANDOM)  # so that loading the kernel is not counted
     growth = peak_memory(20_000) / peak_memory(200)
     rows.append(("Memory, for a run 100 times as long", growth, 0, 1.05))
-    one, two = (best(run, RANDOM, replicates=32, workers=count) for count in (1, 2))
-    rows.append(("Speed of two workers over one", one / two, 1.7, np.inf))
+    doubled = ours["workers: 1"] / ours["workers: 2"]
+    rows.append(("Speed of two workers over one", doubled, 1.7, np.inf))
     identical = run(RANDOM, replicates=8) == run(RANDOM, replicates=8, workers=2)
     for label, ratio, low, high in rows:
         target = f"{low} or more" if low else f"{high} or less"
