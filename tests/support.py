@@ -14,7 +14,9 @@ import pytest
 from hypothesis import Phase, settings
 from nbclient import NotebookClient
 
+import forked
 from predprey.downloads import DataUnavailable
+from predprey_site import forking
 
 ROOT = Path(__file__).parents[1]
 MODELS = sorted(
@@ -90,10 +92,12 @@ def predprey(capsys, *arguments):
     return main([*map(str, arguments)]), *capsys.readouterr()
 
 
-def build_book(source, output, **options):
-    """Build as `make book` does, into `output`/_build."""
-    flags = ["--warningiserror", "--keep-going", "--path-output", output]
-    return run_python("-m", "predprey_site.build", "build", source, *flags, **options)
+def build_book(top, env=os.environ):
+    """Build as `make book` does."""
+    command = ["predprey_site.build", "build", top, "--warningiserror", "--keep-going"]
+    if forking.POSSIBLE:
+        return forked.run_module([*map(str, command)], dict(env))
+    return run_python("-m", *command, env=env)
 
 
 def run_course_notebook(path):

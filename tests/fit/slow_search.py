@@ -1,7 +1,6 @@
 """The three likelihoods written afresh, and SciPy's search of them from many starts."""
 
 import numpy as np
-from scipy import stats
 from scipy.optimize import minimize
 from scipy.special import gammaln, wrightomega, xlogy
 
@@ -29,8 +28,8 @@ def log_likelihood(errors, model, parameters, data, include_self=False):
     mean, log_share = outcome(model, *[*parameters, 0][:3], data, include_self)
     y, N = data.eaten, data.prey
     if errors == "lognormal":
-        sigma = np.sqrt(np.mean(np.log(y / mean) ** 2))
-        return stats.lognorm.logpdf(y, sigma, scale=mean).sum()
+        variance = np.mean(np.log(y / mean) ** 2)
+        return -len(y) / 2 * (np.log(2 * np.pi * variance) + 1) - np.log(y).sum()
     if errors == "poisson":
         return (xlogy(y, mean) - mean - gammaln(y + 1)).sum()
     ways = gammaln(N + 1) - gammaln(y + 1) - gammaln(N - y + 1)

@@ -134,7 +134,7 @@ def settings(top):
 
 
 def build(top):
-    done = build_book(top, top, env=os.environ | settings(top))
+    done = build_book(top, env=os.environ | settings(top))
     assert done.returncode == 0, done.stdout[-3000:]
 
 

@@ -36,11 +36,17 @@ card.conclusion("key", f"The total is {total}.")
 card.using("independent", "key").exact("Table 1", "The total", "101", total)
 card.show()
 """
+# Makes each change in turn, counts the notebooks that it would rerun, and undoes it.
 STALE = """\
+import ast, sys
 from pathlib import Path
 from predprey_site.running import Runner
-runner = Runner.of_book(Path.cwd())
-print(*(p for p in Path("chapters").rglob("*.ipynb") if not runner.kept(p.resolve())))
+for name, content in ast.literal_eval(sys.argv[1]).items():
+    before = path.read_bytes() if (path := Path(name)).exists() else None
+    path.write_bytes(content)
+    runner = Runner.of_book(Path.cwd())
+    print(sum(not runner.kept(p) for p in runner.chapters.rglob("*.ipynb")))
+    path.write_bytes(before) if before else path.unlink()
 """
 # An extension that presses Ctrl-C as a page is about to be written, if asked to.
 CUT_OFF = """\
@@ -105,7 +111,7 @@ def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path, settin
 
     def build(total, words="The total is"):
         """Check the total wherever it is shown, and return the notebooks that ran."""
-        done = build_book(tmp_path, tmp_path, env=settings)
+        done = build_book(tmp_path, env=settings)
         assert done.returncode == 0, done.stdout[-3000:]
         page = (site / "chapters/study.html").read_text("utf-8")
         assert f"Found {total}<" in page and f"{words} {total}." in page
@@ -114,19 +120,12 @@ def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path, settin
         log.write_text("")
         return ran
 
-    def stale_after(path, content):
-        """Return the notebooks that one change would rerun, and undo it."""
-        before = path.read_bytes() if path.exists() else None
-        path.write_bytes(content)
-        said = run_python("-c", STALE, cwd=tmp_path, env=settings, check=True).stdout
-        path.write_bytes(before) if before else path.unlink()
-        return len(said.split())
-
     study = {"chapters/study", "reports/study"}
     assert build(101) == study | {"chapters/other"}
-    assert stale_after(chapter, chapter.read_bytes().replace(b"w = 0", b"w = 9")) == 2
-    assert stale_after(tmp_path / "data/n.txt", b"2") == 3
-    assert stale_after(tmp_path / "raw.csv", RAW) == 3
+    edited = chapter.read_bytes().replace(b"w = 0", b"w = 9")
+    changes = {"chapters/study.ipynb": edited, "data/n.txt": b"2", "raw.csv": RAW}
+    stale = run_python("-c", STALE, changes, cwd=tmp_path, env=settings, check=True)
+    assert stale.stdout.split() == ["2", "3", "3"]
 
     replace(chapter, "# Title", "# A new title")
     replace(report, "The total is", "We count")
@@ -136,7 +135,7 @@ def test_each_kind_of_change_reaches_the_page_and_the_scorecard(tmp_path, settin
     # The notebooks run, the build is cut off, and the next must write their pages.
     replace(tmp_path / "lib/predprey/study/__init__.py", "100", "2000")
     cut = settings | {"CUT_AT": "chapters/reports/study"}
-    assert build_book(tmp_path, tmp_path, env=cut).returncode
+    assert build_book(tmp_path, env=cut).returncode
     assert "Found 101<" in (site / "chapters/study.html").read_text("utf-8")
     assert sorted(log.read_text().split()) == sorted(study)
     log.write_text("")

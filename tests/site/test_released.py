@@ -139,7 +139,7 @@ def test_a_copied_book_builds_and_gives_its_stored_output(release, tmp_path):
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     if not WHOLE:
         cut_down(tmp_path)
-    build = build_book(tmp_path, tmp_path)
+    build = build_book(tmp_path)
     complaints = re.findall(r".*(?:WARNING|ERROR).*", build.stdout)
     # The pages that were cut leave dead links.
     assert [x for x in complaints if WHOLE or "myst.xref_missing" not in x] == []

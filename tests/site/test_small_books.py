@@ -29,7 +29,7 @@ def small_book(folder, prose="Fine.", code="1 / 1", address=""):
         metadata={"kernelspec": {"name": "python3", "display_name": "Python"}},
     )
     nbformat.write(notebook, folder / "chapters/page.ipynb")
-    return build_book(folder, folder)
+    return build_book(folder)
 
 
 def has_launch_button(folder):

@@ -26,19 +26,22 @@ POSSIBLE = sys.platform == "linux"
 FEW_KERNELS = 4
 OUR_KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
 IMPORTS = ["ipykernel.debugger", "joblib", "scipy.integrate", "scipy.stats", "sympy"]
+# Matplotlib and the debugger read these on import, before a kernel could set them.
+SETTINGS = {
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    "PYDEVD_DISABLE_FILE_VALIDATION": "1",
+}
 
 
 class Template:
     """The process that is forked. It ends when its input is closed."""
 
     def __init__(self, environment: Mapping[str, str]) -> None:
-        # Matplotlib reads this on import, before a kernel could set it.
-        inline = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
         self.process: Any = subprocess.Popen(
             [sys.executable, "-m", __name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**inline, **environment},
+            env={**SETTINGS, **environment},
             start_new_session=True,
         )
         self._turn = threading.Lock()

@@ -60,7 +60,10 @@ class Runner:
     def __init__(self, chapters: Path, folder: Path, timeout: int = 600) -> None:
         self.chapters, self.folder, self.timeout = chapters, folder, timeout
         own = (p for p in chapters.rglob("*") if p.suffix not in PAGE_PARTS)
-        packages = sorted(f"{each.name} {each.version}" for each in distributions())
+        packages = sorted(
+            f"{each['Name']} {each['Version']}"
+            for each in (package.metadata for package in distributions())
+        )
         self._common = [
             digest([*PACKAGE.glob("*.py"), *DATA.rglob("*.*"), *own]),
             [sys.version, COMPILED, packages, list(raw_files())],

@@ -31,7 +31,7 @@ def warm_up() -> None:
     if COMPILED:
         from numba import njit
 
-        njit(lambda: 0)()
+        njit(lambda x: x)(0)
 
 
 def _save_narrow_form(figure: Figure, picture: bytes) -> None:
