@@ -26,3 +26,8 @@ def site():
 def browser(chromium):
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+def pytest_collection_modifyitems(items):
+    """Start the PDF first, or one worker would be left alone with it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_pdf.py")
