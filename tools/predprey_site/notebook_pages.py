@@ -98,7 +98,8 @@ class NotebookPages:
         self._stack.close()
         safe = all(each.parallel_write_safe for each in app.extensions.values())
         if safe and forking.POSSIBLE and len(self._boxes) > FEW_PAGES:
-            app.parallel = cpu_count()  # only now, or Sphinx would read so too
+            # Set only now, or Sphinx would read so too. It counts itself as one.
+            app.parallel = cpu_count() + 1
         return [page for page in self._boxes if page in env.found_docs]
 
     def close(self, app: Sphinx, error: Exception | None) -> None:

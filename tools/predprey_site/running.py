@@ -105,8 +105,7 @@ class Runner:
         tasks = sorted(
             studies.values(), key=lambda x: -sum(p.stat().st_size for p in x)
         )
-        # One kernel more than the cores keeps them busy while another starts.
-        pool = ThreadPoolExecutor(min(cpu_count() + 1, MOST_KERNELS))
+        pool = ThreadPoolExecutor(min(cpu_count(), MOST_KERNELS))
         settings = {
             VARIABLE: str(self.folder.resolve()),
             "TQDM_DISABLE": "1",
