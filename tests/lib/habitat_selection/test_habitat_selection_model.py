@@ -114,7 +114,7 @@ def test_dispersal_matches_a_slow_version(rule):
         slow = slow_dispersal(community, start, rule, np.random.default_rng(seed))
         assert (ours.tolist(), stop) == slow, OUT_OF_LINE
         stops.add(stop)
-    assert stops == set(hs.STOPS)
+    assert stops == set(hs.STOPS), "The two agree. Add starts that end in each way."
 
 
 @pytest.mark.parametrize(

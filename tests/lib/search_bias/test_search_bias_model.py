@@ -9,10 +9,11 @@ import pytest
 import predprey.search_bias as sb
 from predprey.search_bias import model
 
-# No two values are equal, so that one cannot stand in for another.
+# No two values are equal, so that one cannot stand in for another. Nor is a density
+# half its K, where the logistic has the same slope as other forms.
 X = sb.Predator(1.5, 0.8, 0.012, 0.009, 0.1, 0.2, 0.13, 0.01)
 BIRDS = sb.Prey(0.3, 0.07, 40, 60)
-STATE = np.array([20.0, 11.0, 3.0])
+STATE = np.array([17.0, 11.0, 3.0])
 K = 0.004
 
 
