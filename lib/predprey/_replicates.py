@@ -1,7 +1,8 @@
 """Run seeded replicates in parallel."""
 
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -39,11 +40,30 @@ def run_replicates(
         workers = (configured or -1) if len(tasks) > 1 else 1
     else:  # threads would only take turns
         workers = configured or 1
-    # tqdm's notebook bar ignores tqdm's own variable.
-    if not progress or os.environ.get("TQDM_DISABLE"):
+    if not progress or _quiet():
         return list(Parallel(workers, prefer="threads")(jobs))
+    results = Parallel(workers, prefer="threads", return_as="generator")(jobs)
+    return list(with_progress(results, len(tasks)))
+
+
+def with_progress(
+    items: Iterable[Result], total: int | None = None
+) -> Iterable[Result]:
+    """Return the items, with a progress bar once they have taken over a second."""
+    if _quiet():
+        return items
     from tqdm.auto import tqdm  # which loads IPython's widgets in a notebook
 
     tqdm.monitor_interval = 0  # its thread cannot start in a browser
-    results = Parallel(workers, prefer="threads", return_as="generator")(jobs)
-    return list(tqdm(results, total=len(tasks), unit="task", leave=False))
+    return tqdm(items, total=total, unit="task", leave=False, delay=1)
+
+
+def announce(text: str) -> None:
+    """Say why a wait will be long."""
+    if not _quiet():
+        print(text, file=sys.stderr, flush=True)
+
+
+def _quiet() -> bool:
+    # tqdm's notebook bar ignores tqdm's own variable.
+    return bool(os.environ.get("TQDM_DISABLE"))

@@ -9,6 +9,7 @@ from ._animation import show_animation
 from ._answers import check
 from ._display import say, show_figure, show_notice, show_table
 from ._explorer import Explorer, Slider
+from ._prose import text_says
 from ._scorecard import Scorecard, central_range
 from ._sharing import from_chapter, once
 from ._stored import afford, from_raw_data, from_simulation, stored_table
@@ -41,5 +42,6 @@ __all__ = [
     "show_table",
     "show_verdict",
     "stored_table",
+    "text_says",
     "use_style",
 ]

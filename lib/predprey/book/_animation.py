@@ -5,14 +5,13 @@ from base64 import b64encode
 from collections.abc import Callable
 from html import escape
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from predprey._checks import whole_number
-from ._display import show_html
+from ._display import after_figure, close, show_html
 
 DPI = 100
 FRAME_MILLISECONDS = 100
@@ -35,7 +34,7 @@ def show_animation(
         What happens, for a reader who cannot see it.
     """
     whole_number("frames", frames, least=2)
-    plt.close(figure)
+    close(figure)
     figure.set_dpi(DPI)
     canvas, pictures = FigureCanvasAgg(figure), []
     for frame in range(frames):
@@ -49,13 +48,15 @@ def show_animation(
         each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures
     ]
     alt = escape(description)
-    show_html(
+    html = (
         '<div class="pp-animation">'
         f'<img class="pp-moving" alt="{alt}" src="{_webp(pictures)}">'
         f'<img class="pp-still" alt="{alt}" src="{_webp(pictures[-1:])}">'
-        '<label><input type="checkbox"> Stop the animation</label></div>',
-        f"Animation with {frames} frames",
+        '<label><input type="checkbox"> Stop the animation</label></div>'
     )
+    for step in after_figure:
+        step(figure, html)
+    show_html(html, f"Animation with {frames} frames")
 
 
 def _webp(pictures: list[Image.Image]) -> str:

@@ -8,8 +8,8 @@ from pathlib import Path
 VARIABLE = "_PREDPREY_BUILD_FOLDER"
 # "write" or "check": what to do with the stored copy of a table.
 STORED_VARIABLE = "_PREDPREY_STORED"
-# Where, in the build's folder, the figures for phones go.
-NARROW = "narrow"
+# Where, in the build's folder, the figures for phones go, and those to download.
+NARROW, FIGURE_FILES = "narrow", "figure-files"
 STATIC = Path(__file__).parent / "static"
 # The build replaces this with a function that keeps its results.
 evaluate: Callable[[Callable[[], object]], object] = operator.call

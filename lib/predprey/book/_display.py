@@ -6,7 +6,10 @@ nbval compares only the text, so the text carries the numbers behind the rich fo
 import io
 from base64 import b64encode
 from collections.abc import Callable, Sequence
+from functools import wraps
 from html import escape
+from inspect import unwrap
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -23,8 +26,8 @@ SCREEN_DPI = 96
 # A table with more rows than this scrolls under its header.
 LONG_TABLE = 25
 NOTICE = "Notice about this run"
-#: What the build does with each figure and its picture.
-after_figure: list[Callable[[Figure, bytes], None]] = []
+#: What the build does with each figure and its picture, a PNG or some HTML.
+after_figure: list[Callable[[Figure, bytes | str], None]] = []
 
 
 def show_figure(figure: Figure, *, checked: bool = True) -> None:
@@ -35,7 +38,8 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
     Parameters
     ----------
     figure : matplotlib.figure.Figure
-        The figure, which is then closed.
+        The figure, which is then closed. ``figure.savefig`` can still save it, and so
+        can ``plt.savefig``, until another is made.
     checked : bool
         False for Monte Carlo results, whose numbers the cell must check itself.
     """
@@ -49,6 +53,21 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
         metadata={"image/png": {"width": width}},
         raw=True,
     )
+
+
+def close(figure: Figure) -> None:
+    """Close a figure, but have ``plt.savefig`` save it in place of a blank one.
+
+    If it stayed open, Jupyter would show it twice, and ``plt.plot`` draw on it.
+    """
+    plt.close(figure)
+    original = unwrap(plt.savefig)
+
+    @wraps(original)
+    def savefig(*arguments: Any, **options: Any) -> None:
+        (original if plt.get_fignums() else figure.savefig)(*arguments, **options)
+
+    plt.savefig = savefig
 
 
 def show_table(table: pd.DataFrame, *, unchecked: Sequence[str] = ()) -> None:
@@ -118,7 +137,7 @@ def format_value(value: object) -> str:
 
 def render(figure: Figure, file_format: str, dpi: float) -> bytes:
     """Return the figure as an image file, and close it."""
-    plt.close(figure)
+    close(figure)
     figure.set_dpi(dpi)
     (canvas := FigureCanvasAgg(figure)).draw()  # savefig would draw it twice
     picture, file = Image.fromarray(np.asarray(canvas.buffer_rgba())), io.BytesIO()

@@ -1,10 +1,12 @@
 """How a report uses its chapter's code and results without repeating them."""
 
 import json
+import linecache
 from collections.abc import Callable
 from pathlib import Path
 from types import SimpleNamespace, UnionType
 from typing import Any, TypeVar, cast, get_origin, get_type_hints, overload
+from zlib import crc32
 
 from IPython.utils.capture import capture_output
 
@@ -37,8 +39,7 @@ def from_chapter(study: str, taking: type[Any] | None = None) -> Any:
     with capture_output():
         for number, cell in enumerate(read_cells(study), 1):
             if "shared" in cell["metadata"].get("tags", []):
-                source = "".join(cell["source"])
-                exec(compile(source, f"<{study}, cell {number}>", "exec"), names)
+                run_cell("".join(cell["source"]), f"{study}, cell {number}", names)
     if taking is None:
         return SimpleNamespace(**names)
     wanted = get_type_hints(taking)
@@ -54,6 +55,13 @@ def from_chapter(study: str, taking: type[Any] | None = None) -> Any:
                 f"{study}, but the report takes it as {hint}. Change one of them."
             )
     return taking(**{name: names[name] for name in wanted})
+
+
+def run_cell(source: str, title: str, names: dict[str, Any]) -> None:
+    """Run some code, and keep its source for tracebacks and for `describe`."""
+    file = f"<{title} {crc32(source.encode()):x}>"
+    linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
+    exec(compile(source, file, "exec"), names)
 
 
 def _is_a(value: object, hint: Any) -> bool:

@@ -25,7 +25,7 @@ def summarise(figure: Figure, *, numbers: bool) -> str:
     for axes in figure.axes:
         series: dict[str, list[Any]] = {}
         for artist in (*axes.lines, *axes.patches, *axes.collections):
-            series.setdefault(_look(artist), []).extend(_points(artist))
+            series.setdefault(look(artist), []).extend(_points(artist))
         details = [*_words(axes), *_key(axes.get_legend())]
         if numbers:
             everything = [part for parts in series.values() for part in parts]
@@ -53,7 +53,7 @@ def _words(axes: Axes) -> Iterator[str]:
 def _key(legend: Any) -> Iterator[str]:
     if legend:
         for text, handle in zip(legend.texts, legend.legend_handles, strict=True):
-            yield f"{text.get_text()!r} is {_look(handle)}"
+            yield f"{text.get_text()!r} is {look(handle)}"
 
 
 def _note(text: Any) -> str:
@@ -62,7 +62,8 @@ def _note(text: Any) -> str:
     return f"{text.get_text()!r} at {_figures(x, 3)}, {_figures(y, 3)}"
 
 
-def _look(artist: Any) -> str:
+def look(artist: Any) -> str:
+    """Return the colours and shapes by which a reader knows a series."""
     if isinstance(artist, Line2D):
         colours = [artist.get_color(), artist.get_markerfacecolor()]
         shapes = [artist.get_linestyle(), artist.get_marker()]

@@ -8,6 +8,7 @@ from predprey import book
 from predprey._paths import DATA
 from predprey.book import _stored, afford, from_raw_data, from_simulation
 from predprey.book._build import STORED_VARIABLE
+from predprey.book._sharing import run_cell
 from predprey.downloads import DataUnavailable
 
 TABLE = pd.DataFrame({"set": ["A", "B"], "aic": [1 / 3, 20.0], "raw": [True, False]})
@@ -93,3 +94,43 @@ def test_without_numba_a_chapter_does_less_and_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(_stored, "COMPILED", False)
     assert runs(seed=2).equals(first) and "our own stored results" in shown[0]
     assert afford(100, 5, "replicates") == 5 and "uses 5 replicates" in shown[1]
+
+
+LESSON = """\
+import pandas as pd
+from predprey import book
+speed, unused = 2.0, 7
+def intake(birds):
+    return speed / birds
+def run(birds=4):  # a comment
+    return pd.DataFrame({"intake": [intake(birds)]})
+table = book.from_simulation("study", "runs", run, smaller=lambda: run(1))
+fits = book.from_raw_data("study", "fits", run)
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named", "fresh"),
+    [
+        ("2.0", "3.0", "speed", 3),
+        ("speed / birds", "5 * speed / birds", "intake", 10),
+        ("birds=4", "birds=5", "the code that runs it", 2),
+        ("7", "8", None, None),
+        ("a comment", "another", None, None),
+        ("2.0", "2.00000000001", None, None),
+    ],
+)
+def test_a_copy_never_stands_in_unannounced_for_changed_inputs(
+    notices, monkeypatch, old, new, named, fresh
+):
+    monkeypatch.setenv(STORED_VARIABLE, "write")
+    run_cell(LESSON, "lesson", {"__name__": "__main__"})
+    monkeypatch.delenv(STORED_VARIABLE)
+    monkeypatch.setattr(_stored, "COMPILED", False)
+    run_cell(LESSON.replace(old, new), "lesson", names := {"__name__": "__main__"})
+    simulated, fitted = notices[-2:]
+    assert names["table"].intake[0] == (fresh or 0.5) and names["fits"].intake[0] == 0.5
+    if named:
+        assert f"you changed {named}." in simulated and f"({named})" in fitted
+    else:
+        assert "change" not in simulated + fitted
