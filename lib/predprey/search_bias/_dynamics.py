@@ -1,5 +1,6 @@
 """Eqs. 1-3 through time, and their equilibria. The paper has neither."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,12 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, number, numbers
+from predprey._parts import Part
 from . import model
-from ._parameters import Predator, Prey, check
+from ._equations import equations_with
+from ._parameters import Predator, Prey, check, checked_adaptation
 from ._rates import jacobians, per_head
+from ._search import resting_states
 
 
 class Equilibrium(NamedTuple):
@@ -38,7 +42,13 @@ class Equilibrium(NamedTuple):
 
 
 def time_series(
-    predator: Predator, prey: Prey, start: ArrayLike, duration: float
+    predator: Predator,
+    prey: Prey,
+    start: ArrayLike,
+    duration: float,
+    *,
+    adaptation: float = 0.0,
+    **parts: Part,
 ) -> pd.DataFrame:
     """Integrate eqs. 1-3, as given by :func:`growth_rates`.
 
@@ -52,6 +62,8 @@ def time_series(
         G, S and P at time 0. A species that starts at 0 stays absent.
     duration : float
         How long to run, in the time unit of the rates.
+    adaptation, **parts
+        A predator that learns, and your own functions, as in :func:`attention`.
 
     Returns
     -------
@@ -59,23 +71,40 @@ def time_series(
         Columns time, G, S and P, at 501 evenly spaced times.
     """
     check(predator, prey)
+    equations, z = equations_with(parts), checked_adaptation(adaptation, smooth=True)
+    rates, papers = partial(per_head, equations, predator, prey, z), equations is model
     if np.shape(np.array(start, dtype=object)) != (3,):
         raise ValueError(f"start is {start!r}. Give three numbers: G, S and P.")
     first = numbers("start", start)
     times = np.linspace(0, number("duration", duration, zero_ok=False), 501)
     present = first > 0
     any_nests = present[:2].any()
+    calls, reached = 0, 0.0
 
     # Logs keep a crashing population positive, and still give the mixture of nests
-    # when their numbers round to 0.
-    def change(_: float, logs: Floats) -> Floats:
+    # when their numbers round to 0. A reader's attention may depend on more than the
+    # mixture, so it gets the true numbers for as long as it can.
+    def change(time: float, logs: Floats) -> Floats:
+        nonlocal calls, reached
+        if (z or not papers) and (calls := calls + 1) % 10_000 == 0:
+            if time - reached < times[-1] / 1e4:
+                raise ValueError(
+                    f"The run is stuck at time {time:g}, where a rate jumps or grows "
+                    "without limit. Give each part a smooth curve in place of a step."
+                )
+            reached = time
         logs = np.where(present, logs, -np.inf)
-        mixture = np.exp(logs[:2] - (max(logs[0], logs[1]) if any_nests else 0))
+        most = max(logs[0], logs[1]) if any_nests else 0
+        mixture = np.exp(
+            logs[:2] - (most if papers else most - np.clip(most, -50, 230))
+        )
         state = np.exp(np.minimum(logs, ceiling))
-        return np.where(present, per_head(predator, prey, state, mixture), 0)
+        return np.where(present, rates(state, mixture), 0)
 
     # Nests never exceed this, but a long trial step could, and overflow.
     ceiling = np.log([2 * max(first[0], prey.K_g), 2 * max(first[1], prey.K_s), 1e100])
+    if not papers:  # a reader's birds may pass their K
+        ceiling[:2] = ceiling[2]
     logs = np.log(np.where(present, first, 1))
     # A recovery is a straight line in logs, and a free step would leap past its end.
     meals = max(predator.mu_g * prey.K_g, predator.mu_s * prey.K_s)
@@ -86,11 +115,18 @@ def time_series(
         raise RuntimeError(
             f"The solver failed from start = {start!r}. Give less extreme values."
         )
+    if not papers and solution.y.max() > ceiling[2]:
+        raise ValueError(
+            "A population passes 1e100, since nothing in your parts limits it. Add a "
+            "limit, or give a shorter duration."
+        )
     G, S, P = np.where(present[:, None], np.exp(solution.y), 0)
     return pd.DataFrame({"time": times, "G": G, "S": S, "P": P})
 
 
-def equilibria(predator: Predator, prey: Prey) -> list[Equilibrium]:
+def equilibria(
+    predator: Predator, prey: Prey, *, adaptation: float = 0.0, **parts: Part
+) -> list[Equilibrium]:
     r"""Return every equilibrium without a negative population.
 
     Four have no predator. Up to two have the predator and one prey, at an intercept of
@@ -99,8 +135,32 @@ def equilibria(predator: Predator, prey: Prey) -> list[Equilibrium]:
 
     .. math:: P = \frac{r_g (1 - G/K_g)}{\mu_g p}
         = \frac{r_s (1 - S/K_s)}{\mu_s (1 - p)}
+
+    With `adaptation` or `parts`, as in :func:`attention`, that does not hold. They are
+    then sought from 240 starting states, up to ten times each K. There may be more or
+    fewer of each kind, and the search can miss one: check with :func:`time_series`.
     """
     check(predator, prey)
+    equations, z = equations_with(parts), checked_adaptation(adaptation, smooth=True)
+    if z or equations is not model:
+        rates = partial(per_head, equations, predator, prey, z)
+        P = prey.r_g / predator.mu_g + prey.r_s / predator.mu_s
+        scale = np.array([prey.K_g, prey.K_s, P])
+        states, error = resting_states(lambda at: rates(at, at[:2]), scale), 1e-9
+    else:
+        states, error = _papers_states(predator, prey), 1e-14
+    effects = jacobians(equations, predator, prey, z, np.array(states))
+    leading = np.linalg.eigvals(effects).real.max(axis=1)
+    # Rounding error must not make a neutral state count as stable.
+    leading[abs(leading) < error * np.abs(effects).max(axis=(1, 2))] = 0
+    return [
+        Equilibrium(*state, float(value))
+        for state, value in zip(states, leading, strict=True)
+    ]
+
+
+def _papers_states(predator: Predator, prey: Prey) -> list[tuple[float, float, float]]:
+    """Return G, S and P at each equilibrium of the paper's model."""
     states = [(G, S, 0.0) for S in (0.0, prey.K_s) for G in (0.0, prey.K_g)]
     G_alone, S_alone = model.intercepts(predator, 0.0)
     for G, S in [(G_alone, 0.0), (0.0, S_alone), *_crossings(predator, prey)]:
@@ -109,14 +169,7 @@ def equilibria(predator: Predator, prey: Prey) -> list[Equilibrium]:
         in_shrubs = prey.r_s * (1 - S / prey.K_s) / predator.mu_s if S else 0.0
         if on_ground + in_shrubs > 0:
             states.append((G, S, on_ground + in_shrubs))
-    effects = jacobians(predator, prey, np.array(states))
-    leading = np.linalg.eigvals(effects).real.max(axis=1)
-    # Rounding error must not make a neutral state count as stable.
-    leading[abs(leading) < 1e-14 * np.abs(effects).max(axis=(1, 2))] = 0
-    return [
-        Equilibrium(*state, float(value))
-        for state, value in zip(states, leading, strict=True)
-    ]
+    return states
 
 
 def _crossings(predator: Predator, prey: Prey) -> list[tuple[float, float]]:

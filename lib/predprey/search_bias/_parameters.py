@@ -1,6 +1,8 @@
 """The model's parameters, and their checks."""
 
+import math
 from dataclasses import dataclass
+from numbers import Real
 
 from predprey._checks import instance, number_fields
 
@@ -62,3 +64,17 @@ def check(predator: Predator, *prey: Prey) -> None:
     instance("predator", predator, Predator, "a search_bias.Predator")
     for each in prey:
         instance("prey", each, Prey, "a search_bias.Prey")
+
+
+def checked_adaptation(adaptation: float, *, smooth: bool = False) -> float:
+    """Return `adaptation` as a number of 0 or more, finite if rates must be smooth."""
+    if not (isinstance(adaptation, Real) and float(adaptation) >= 0):
+        raise ValueError(
+            f"adaptation is {adaptation!r}. Give a number from 0 to math.inf."
+        )
+    if smooth and adaptation == math.inf:
+        raise ValueError(
+            "adaptation is inf, so attention jumps between the strata, and the rates "
+            "have no slope there. Give a large finite number, such as 1000."
+        )
+    return float(adaptation)

@@ -4,8 +4,11 @@ A wood holds G ground nests, S shrub nests and P predators. `x` is a ``Predator`
 `birds` a ``Prey``, whose fields are the paper's other symbols. We write p for the
 ground's share of the search, R for a net return and k for the predator's growth.
 
-Eqs. 1-3 are the model. The rest follow from them, as do the equilibria in
-``_dynamics.py`` and the Jacobian in ``_rates.py``. Tests hold them to eqs. 1-3.
+Eqs. 1-3 are the model: the functions from `attention` to `predator_growth`. These are
+its *parts*. To change one, pass your own to a solver, under its name and with the same
+arguments, as in ``time_series(..., ground_risk=mine)``. The rest hold only for the
+paper's parts, as do the cubic in ``_dynamics.py`` and the Jacobian in ``_rates.py``.
+Tests hold them to eqs. 1-3.
 """
 
 import numpy as np
@@ -19,19 +22,29 @@ def attention(x: Predator, G: Value, S: Value) -> Value:
     return x.alpha_g * G / (x.alpha_g * G + x.alpha_s * S)
 
 
+def ground_risk(x: Predator, G: Value) -> Value | float:
+    """Return a nest's risk per unit time from a predator on the ground (eqs. 1, 3)."""
+    return x.mu_g
+
+
+def shrub_risk(x: Predator, S: Value) -> Value | float:
+    """Return a nest's risk per unit time from a predator in the shrubs (eqs. 2, 3)."""
+    return x.mu_s
+
+
 def ground_growth(x: Predator, birds: Prey, G: Value, P: Value, p: Value) -> Value:
     """Return the ground nests' growth per head, per unit time (eq. 1 over G)."""
-    return birds.r_g * (1 - G / birds.K_g) - x.mu_g * p * P
+    return birds.r_g * (1 - G / birds.K_g) - ground_risk(x, G) * p * P
 
 
 def shrub_growth(x: Predator, birds: Prey, S: Value, P: Value, p: Value) -> Value:
     """Return the shrub nests' growth per head, per unit time (eq. 2 over S)."""
-    return birds.r_s * (1 - S / birds.K_s) - x.mu_s * (1 - p) * P
+    return birds.r_s * (1 - S / birds.K_s) - shrub_risk(x, S) * (1 - p) * P
 
 
 def net_returns(x: Predator, G: Value, S: Value) -> tuple[Value, Value]:
     """Return R_g and R_s, nests found less costs, per unit time (in eq. 3)."""
-    return x.mu_g * G - x.gamma_g, x.mu_s * S - x.gamma_s
+    return ground_risk(x, G) * G - x.gamma_g, shrub_risk(x, S) * S - x.gamma_s
 
 
 def predator_growth(x: Predator, G: Value, S: Value, p: Value) -> Value:
