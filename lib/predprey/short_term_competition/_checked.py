@@ -1,4 +1,4 @@
-"""The public forms of the equations in model.py, which check their input."""
+"""The paper's own equations for two prey, with checks. They take no other parts."""
 
 import math
 from typing import get_args
@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predprey._checks import Floats, number, numbers, together
+from predprey._checks import Floats, number, numbers, one_of, together
 from . import model
 from ._parameters import Diet, Predator, check_predator
 
@@ -44,6 +44,7 @@ def diet_threshold(predator: Predator) -> float:
 
     It is infinite if the prey are equally profitable, or neither needs handling. The
     paper assumes that prey 2 is not the more profitable: if it is, that is an error.
+    It holds only for the paper's functional response and yield.
     """
     check_predator(predator)
     first, second = predator.b1 * predator.h2, predator.b2 * predator.h1
@@ -52,7 +53,9 @@ def diet_threshold(predator: Predator) -> float:
     if first < second:
         raise ValueError(
             f"b2/h2 = {predator.b2:g}/{predator.h2:g} is above b1/h1 = "
-            f"{predator.b1:g}/{predator.h1:g}. Make prey 1 the more profitable one."
+            f"{predator.b1:g}/{predator.h1:g}, but eq. 7 asks when to ignore prey 2, "
+            "and the more profitable prey is never ignored. Swap the two prey's "
+            "values, so that prey 1 is the more profitable."
         )
     return model.diet_threshold(predator)
 
@@ -69,6 +72,7 @@ def giving_up_isocline(
     below :math:`b_1/h_1`. The other arguments are those of :func:`capture_rates`.
 
     The result is negative where prey 2 alone would hold the predator in the patch.
+    It holds only for the paper's functional response and yield.
     """
     switch_point(predator, diet)
     Y = number("average_yield", average_yield, zero_ok=False)
@@ -86,8 +90,7 @@ def giving_up_isocline(
 def switch_point(predator: Predator, diet: Diet) -> float:
     """Return the number of prey 1 at or below which this diet includes prey 2."""
     check_predator(predator)
-    if diet not in get_args(Diet):
-        raise ValueError(f"diet is {diet!r}. Choose one of {list(get_args(Diet))}.")
+    one_of("diet", diet, get_args(Diet))
     if diet == "optimal":
         return diet_threshold(predator)
     return math.inf if diet == "opportunistic" else -math.inf

@@ -1,16 +1,19 @@
 """The predator, its diets and its rules for leaving a patch, with their checks."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from predprey._checks import instance, number_fields
+import numpy as np
+
+from predprey._checks import Floats, instance, number, number_fields, numbers
 
 Diet = Literal["selective", "opportunistic", "optimal"]
 
 
 @dataclass(frozen=True)
 class Predator:
-    """How a predator finds, handles and profits from two kinds of prey.
+    """How a predator finds, handles and profits from two kinds of prey, or more.
 
     Parameters
     ----------
@@ -21,6 +24,9 @@ class Predator:
         Handling times, per item. 0 or more.
     b1, b2 : float
         Net values, in energy per item. Above 0.
+    others : sequence of (a, h, b)
+        The same three values for each further prey, which is our extension. Functions
+        that take `R1` and `R2`, and :func:`diet_threshold`, treat these as absent.
     """
 
     a1: float
@@ -29,9 +35,34 @@ class Predator:
     h2: float
     b1: float
     b2: float
+    others: Sequence[tuple[float, float, float]] = ()
 
     def __post_init__(self) -> None:
-        number_fields(self, zero_ok=("h1", "h2"))
+        for name in ("a1", "a2", "h1", "h2", "b1", "b2"):
+            value = number(name, getattr(self, name), zero_ok=name[0] == "h")
+            object.__setattr__(self, name, value)
+        rows = numbers("others", self.others)
+        if rows.size and (rows.shape[1:] != (3,) or not rows[:, ::2].all()):
+            raise ValueError(
+                f"others is {self.others!r}, but each prey needs an attack rate above "
+                "0, a handling time and a value above 0. Give a list of (a, h, b)."
+            )
+        object.__setattr__(self, "others", tuple(map(tuple, rows.tolist())))
+
+    @property
+    def a(self) -> Floats:
+        """The attack rate on each prey."""
+        return np.array([self.a1, self.a2, *[a for a, _, _ in self.others]])
+
+    @property
+    def h(self) -> Floats:
+        """The handling time of each prey."""
+        return np.array([self.h1, self.h2, *[h for _, h, _ in self.others]])
+
+    @property
+    def b(self) -> Floats:
+        """The value of each prey."""
+        return np.array([self.b1, self.b2, *[b for _, _, b in self.others]])
 
 
 @dataclass(frozen=True)
@@ -49,7 +80,7 @@ class MarginalValue:
 
 @dataclass(frozen=True)
 class FixedNumber:
-    """Leave once each predator has made its `catch`, in prey of either kind."""
+    """Leave once each predator has made its `catch`, in prey of any kind."""
 
     catch: float
 
@@ -67,7 +98,7 @@ class FixedTime:
         number_fields(self, zero_ok=["duration"])
 
 
-Leaving = MarginalValue | FixedNumber | FixedTime
+Leaving = MarginalValue | FixedNumber | FixedTime | Callable[..., float]
 
 
 def check_predator(predator: Predator) -> None:

@@ -4,12 +4,27 @@ P predators feed in a patch that holds R1 of prey 1 and R2 of prey 2. `x` is a
 ``Predator``, with attack rates a, handling times h and values b. A selective predator
 ignores prey 2, and so feeds as if R2 were 0. Y_hat is the habitat's average yield.
 
+The first two functions hold for any number of prey, and a solver takes yours in their
+place. The rest are for the paper's two prey. Of those, the first four write the same
+equations out for speed, and the threshold and the isocline solve them.
+
 ``_depletion.py`` integrates eq. 2, and so has no need of its solution, eqs. 3 and 4.
 ``_trials.py`` has a fast form of eqs. 1 and 2, for fitting them to data.
 """
 
 from predprey._checks import Floats, Value
 from ._parameters import Predator
+
+
+def functional_response(x: Predator, R: Floats, P: float) -> Floats:
+    """Return C, one predator's catch of each prey in unit time, whatever P (eq. 1)."""
+    found = x.a * R
+    return found / (1 + sum(x.h * found))
+
+
+def energy_yield(x: Predator, C: Floats) -> float:
+    """Return Y, the energy in unit time from the catches C (eqs. 5 and 6)."""
+    return sum(x.b * C)
 
 
 def risks(x: Predator, R1: Value, R2: Value) -> tuple[Value, Value]:

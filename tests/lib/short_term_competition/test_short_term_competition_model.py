@@ -67,3 +67,10 @@ def test_a_fixed_time_is_where_the_solver_stops():
     end = stc.deplete(X, START, "opportunistic", stc.FixedTime(0.5)).duration
     before, after = (model.fixed_time(end * x, 0.5) for x in (0.999, 1.001))
     assert before > 0 > after, mend("the end of the span in _depletion.py")
+
+
+def test_the_equations_for_two_prey_are_those_for_any_number():
+    C = model.functional_response(X, np.array(START), 4)
+    assert model.capture_rates(X, *START) == pytest.approx(C), mend("risks")
+    Y = model.energy_yield(X, C)
+    assert model.yield_rate(X, *START) == pytest.approx(Y), mend("yield_rate")
