@@ -35,7 +35,8 @@ def plain():
     rules = _kernel.IMPROVE, _kernel.IMPROVE
     for community, record, rng in zip(COMMUNITIES, records, streams, strict=True):
         counts = starting_counts(community).tolist()
-        _kernel.run(*habitats(community), counts, rules, 0.3, False, record, rng)
+        A, B = habitats(community)
+        _kernel.run(A, B, counts, rules, None, 0.3, False, record, rng)
     return np.array(records)[..., :6]
 
 

@@ -64,7 +64,13 @@ class Community:
 
     def __post_init__(self) -> None:
         others = [name for name in vars(self) if not name.startswith(("lambda", "K"))]
-        number_fields(self, zero_ok=others)
+        try:
+            number_fields(self, zero_ok=others)
+        except ValueError as error:
+            raise ValueError(
+                f"{error} No count, rate, time or crowding can be negative, and the "
+                "model takes the log of lambda and divides by K."
+            ) from None
 
 
 def habitats(community: Community) -> tuple[Habitat, Habitat]:

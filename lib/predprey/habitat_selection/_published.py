@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from predprey._checks import one_of, switch
+from predprey._checks import instance, one_of, switch
 from predprey._paths import DATA
 from predprey._published import read_values
 from ._parameters import Community
@@ -31,7 +31,12 @@ def published_values() -> dict[str, str]:
     return read_values("habitat_selection")
 
 
-def treatments(*, preferred_lambda: bool = False) -> dict[tuple[str, int], Community]:
+def treatments(
+    *,
+    preferred_lambda: bool = False,
+    CH: Community | None = None,
+    NB: Community | None = None,
+) -> dict[tuple[str, int], Community]:
     """Return the 74 communities of Appendices I and II.
 
     Keys are the model, "CH" or "NB", and the treatment's number. The control is 30.
@@ -41,12 +46,17 @@ def treatments(*, preferred_lambda: bool = False) -> dict[tuple[str, int], Commu
     preferred_lambda : bool
         Treatment 31 makes the habitats alike, and we give both the values of A. If
         True, each prey instead has the λ of its preferred habitat: 3.6 and 2.4.
+    CH, NB : Community, optional
+        A control of your own for that model, which the treatments then vary.
     """
     switch("preferred_lambda", preferred_lambda)
     controls, found = published_table("appendix1").set_index("parameter"), {}
-    for model in ("CH", "NB"):
-        values = {str(k): float(text) for k, text in controls[model].items() if text}
-        control = Community(**values)
+    for model, control in {"CH": CH, "NB": NB}.items():
+        if control is None:
+            printed = controls[model].items()
+            control = Community(**{str(k): float(text) for k, text in printed if text})
+        instance(model, control, Community, "a habitat_selection.Community")
+        values = vars(control)
         for row in published_table("appendix2").to_dict("records"):
             number, name = int(row["treatment"]), row["parameter"]
             changes = (

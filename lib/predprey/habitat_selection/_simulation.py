@@ -1,5 +1,6 @@
 """Fitness, dispersal, and runs of many generations."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -10,11 +11,15 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from predprey._checks import Floats, generator, number, one_of, switch, whole_number
+from predprey._parts import Part, kernel_with, own_parts, with_parts
 from predprey._replicates import batch_sizes, run_replicates
 from . import _kernel, model
 from ._parameters import POPULATIONS, Community, habitats, six_counts
 
 Rule = Literal["improve", "compare", "rounded", "pioneer", "stay"]
+BREEDING = ("growth", "risk", "next_prey", "next_predators", "fitness")
+CHOOSING = ("tries_other", "stays_away")
+GAME = (*BREEDING, *CHOOSING, "wanders")
 MOST_BYTES = 2_000_000_000
 # One run is too quick to be worth a task of its own.
 RUNS_PER_TASK = 25
@@ -51,7 +56,7 @@ class Runs:
         return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="generation"))
 
 
-def fitness(community: Community, counts: ArrayLike) -> Floats:
+def fitness(community: Community, counts: ArrayLike, **parts: Part) -> Floats:
     """Return each population's expected growth per head, :math:`(N' - N)/N`.
 
     :math:`N'` is the next generation's number, by eqs. 1 to 4 in :mod:`.model`.
@@ -62,17 +67,26 @@ def fitness(community: Community, counts: ArrayLike) -> Floats:
         The parameters.
     counts : six floats
         N1A, N1B, N2A, N2B, PA and PB.
+    **parts : callable
+        Your own `growth`, `risk`, `next_prey`, `next_predators` or `fitness`, with the
+        arguments of its namesake in :mod:`.model`.
 
     Returns
     -------
     ndarray
-        In the same order, per generation. It is 0 for a population that is absent.
+        In the same order, per generation. A population that is absent has the fitness
+        of one that neither grows nor declines, which is 0.
     """
+    own = _own(parts, BREEDING)
+    kernel, equations = kernel_with(_kernel, model, own), with_parts(model, own)
     now, later = six_counts(counts).tolist(), [0.0] * 6
     for k, habitat in enumerate(habitats(community)):
-        later[k::2] = _kernel.next_census(habitat, *now[k::2])
-    pairs = zip(now, later, strict=True)
-    return np.array([model.fitness(N, N_next) if N else 0.0 for N, N_next in pairs])
+        later[k::2] = kernel.next_census(habitat, *now[k::2])
+    pairs = (pair if pair[0] else (1.0, 1.0) for pair in zip(now, later, strict=True))
+    found = [equations.fitness(N, N_next) for N, N_next in pairs]
+    if any(map(math.isnan, found)):
+        raise ValueError(_kernel.IMPOSSIBLE)
+    return np.array(found)
 
 
 def disperse(
@@ -82,6 +96,7 @@ def disperse(
     seed: int | np.random.Generator,
     rule: Rule = "improve",
     predator_rule: Rule | None = None,
+    **parts: Part,
 ) -> tuple[NDArray[np.int64], str]:
     """Let animals change habitat, one at a time, to raise their :func:`fitness`.
 
@@ -105,9 +120,14 @@ def disperse(
         or the fitness at home now that it has left ("compare"). "rounded" is
         "improve", but a habitat's predators expect a whole number of young in all.
         "pioneer" is "improve", but an empty habitat is rated at the fitness that one
-        newcomer would have there. With "stay" nobody moves, which counts as "at rest".
+        newcomer would have there. With "stay" nobody chooses, which is "at rest".
     predator_rule : str, optional
         One of the same rules, for the predator alone. The prey then keep `rule`.
+    **parts : callable
+        Any part that :func:`fitness` takes, or your own `tries_other`, `stays_away` or
+        `wanders`, as in :mod:`.model`. These three are given true fitnesses. If animals
+        in both habitats would try the other, one is picked at random. Wanderers leave
+        before the rounds, even under "stay", which skips the other two.
 
     Returns
     -------
@@ -122,8 +142,10 @@ def disperse(
             f"counts has {POPULATIONS[bad.argmax()]} = {now[bad][0]:g}. Give whole "
             f"numbers below {_kernel.MOST_ANIMALS:.0e}."
         )
-    rules = _codes(rule, predator_rule)
-    stop = _kernel.disperse(*habitats(community), now, rules, generator(seed))
+    rules, own = _codes(rule, predator_rule), _own(parts, GAME)
+    kernel = kernel_with(_kernel, model, own)
+    A, B = habitats(community)
+    stop = kernel.disperse(A, B, now, rules, bool(own) or None, generator(seed))
     return now.astype(np.int64), _kernel.STOPS[stop]
 
 
@@ -138,10 +160,11 @@ def replicate(
     generations: int = 200,
     burn_in: int = 50,
     truncate_prey: bool = False,
+    **parts: Part,
 ) -> Runs:
     r"""Run each community several times, with a progress bar.
 
-    A generation is: :func:`disperse`, census, noise, growth by :func:`fitness`, and
+    A generation is: :func:`disperse`, census, noise, growth by eqs. 1 to 4, and
     rounding to whole animals. Noise multiplies each prey population by
     :math:`1 \pm s |Z|`, where Z is standard normal, redrawn if beyond ±1. Each species
     has one sign, and each habitat its own Z.
@@ -160,11 +183,15 @@ def replicate(
         Generations to keep, and generations to discard before those.
     truncate_prey : bool
         Whether to round the prey down after growth, and not to the nearest animal.
+    **parts : callable
+        As in :func:`disperse`. A new set takes some seconds to compile. `fitness`
+        guides only the moves: `next_prey` and `next_predators` give the young.
 
     Raises
     ------
     ValueError
-        If the censuses would need over 2 GB, or a population passes a billion.
+        If the censuses would need over 2 GB, or a population passes a billion, or one
+        of your parts gives an impossible value.
     """
     if isinstance(communities, Mapping) or not isinstance(communities, Iterable):
         raise TypeError(
@@ -179,7 +206,9 @@ def replicate(
             f"noise is {noise:g}, which could leave fewer than no prey. Give 0 to 1."
         )
     truncate_prey = switch("truncate_prey", truncate_prey)
-    rules = _codes(rule, predator_rule)
+    rules, own = _codes(rule, predator_rule), _own(parts, GAME)
+    kernel = kernel_with(_kernel, model, own)
+    options = rules, bool(own) or None, noise, truncate_prey
     set_ups = [(habitats(each), starting_counts(each)) for each in communities]
     # In a browser NumPy's integers have 32 bits, which the size would overflow.
     replicates, length = int(replicates), int(burn_in) + int(generations)
@@ -196,7 +225,7 @@ def replicate(
         (A, B), start = set_ups[k]
         records = np.empty((runs, length, 7), np.int32)
         for record in records:
-            _kernel.run(A, B, start.copy(), rules, noise, truncate_prey, record, rng)
+            kernel.run(A, B, start.copy(), *options, record, rng)
         return records[:, burn_in:]
 
     sizes = batch_sizes(replicates, RUNS_PER_TASK)
@@ -215,6 +244,21 @@ def starting_counts(c: Community) -> Floats:
             f"and P below {_kernel.MOST_ANIMALS:.0e}."
         )
     return np.asarray(counts)
+
+
+def _own(parts: Mapping[str, Part], used: tuple[str, ...]) -> dict[str, Part]:
+    """Return the parts that are not the paper's, and refuse any that would not run."""
+    own = own_parts(model, parts)
+    for name in parts:
+        if name not in used:
+            raise TypeError(f"{name} has no effect here. Give only {', '.join(used)}.")
+        # A chance such as 0.3 would count as True.
+        if name in CHOOSING and (answer := parts[name](0.2, 0.1)) not in (True, False):
+            raise ValueError(
+                f"{name} gave {answer!r}, but an animal either moves or does not. "
+                "Return True or False. For a chance of moving, give wanders."
+            )
+    return own
 
 
 def _codes(rule: Rule, predator_rule: Rule | None) -> _kernel.Rules:

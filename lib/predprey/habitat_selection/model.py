@@ -12,7 +12,8 @@ habitat has its own numbers and parameters, and time is in generations.
 
 Eqs. 1 and 2 are the Comins–Hassell model. With Th = 0 and c = 1 they are eqs. 3 and 4,
 the Nicholson–Bailey model. ``_kernel.py`` compiles these functions and plays the game.
-Its one short cut is to rank a prey's habitats by g − x, which rises with fitness.
+Its one short cut is to rank a prey's habitats by g − x, which rises with fitness. It
+takes that only while you pass no function of your own to the solvers.
 """
 
 import numpy as np
@@ -70,6 +71,19 @@ def isodar_terms(
     return K_A * (1 - r_B / r_A), b, -alpha_A, b * alpha_B
 
 
+def tries_other(fitness_away: float, fitness_at_home: float) -> bool:
+    """Return whether an animal tries the other habitat, from fitness now (step 2)."""
+    return fitness_away > fitness_at_home
+
+
 def stays_away(fitness_away: float, fitness_at_home: float) -> bool:
     """Return whether an animal that has tried the other habitat settles (step 2)."""
     return fitness_away > fitness_at_home
+
+
+def wanders(N: float, fitness_at_home: float, is_predator: bool) -> float:
+    """Return the chance that each of N animals leaves blindly, in a generation.
+
+    The paper has no such movement. It comes before the animals choose.
+    """
+    return 0.0

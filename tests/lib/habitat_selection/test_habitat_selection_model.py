@@ -51,7 +51,7 @@ def slow_dispersal(community, counts, prey_rule, rng, predator_rule=None):
             if (
                 counts[home]
                 and rule != "stay"
-                and fitness(counts, home) < fitness(counts, away)
+                and model.tries_other(fitness(counts, away), fitness(counts, home))
                 and model.stays_away(
                     fitness(trial, away),
                     fitness(trial if rule == "compare" else counts, home),
@@ -79,6 +79,7 @@ def test_the_equations_give_sums_done_by_hand():
     assert model.fitness(40, 50) == pytest.approx(0.25)
     assert model.logistic_fitness(N, rivals, 2, 200, 0.5) == pytest.approx([2, 1])
     assert model.stays_away(0.1001, 0.1) and not model.stays_away(0.1, 0.1)
+    assert model.tries_other(0.1001, 0.1) and not model.tries_other(0.1, 0.1)
 
 
 def test_fitness_is_equal_along_the_isodar():
