@@ -1,5 +1,6 @@
 """Interference through prey that hide from predators (Stillman et al. 2000)."""
 
+from ._own_rules import changed_parts
 from ._parameters import Accelerate, FixedTurn, Model, OptimalTurn, RandomSearch
 from ._published import published_values
 from ._quadrat import quadrat_depression
@@ -16,6 +17,7 @@ __all__ = [  # noqa: RUF022 (the API reference follows this order)
     "sweep",
     "record",
     "Tracks",
+    "changed_parts",
     "quadrat_depression",
     "published_values",
 ]

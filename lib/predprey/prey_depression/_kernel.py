@@ -5,7 +5,8 @@ the step at which they come back are both settled, and its state is read from th
 
 Nor is a bird visited in every step. It works out for how many steps nothing can happen
 to it, takes them all at once, and sleeps. Other birds cannot spoil that: their alarms
-take the response time to act, and only put off the need for its own.
+take the response time to act, and only put off the need for its own. That needs
+straight paths and a circle of alarm. With other rules `foresight` is 1: none sleeps.
 
 A step is a series of short loops with few branches, so that the processor can work on
 several birds at once. A list is made by writing each item down, and counting it or not.
@@ -19,6 +20,7 @@ from numpy.typing import NDArray
 
 from predprey._compiled import COMPILED, compile_too, compiled, inner
 from . import model
+from .model import CELL
 
 compile_too(model)
 
@@ -47,7 +49,9 @@ class Settings(NamedTuple):
     side: int
     stride: float
     stride_over_depressed: float
-    reach: float
+    response_distance: float  # in m, for `responds`
+    reach: float  # no prey respond from further off
+    wanders: bool  # whether `search_heading` may turn a bird
     foresight: int  # the most steps between a bird's scans of the cells around it
     sight: float  # 0 unless turning optimally
     angle: float  # radians; 0 unless turning by a fixed angle
@@ -55,8 +59,9 @@ class Settings(NamedTuple):
     restart_timer: bool
     handling: int
     response: int
-    capture_scale: float  # these two turn an exponential draw into a geometric one
-    recovery_scale: float
+    capture_scale: float  # turns an exponential draw into a geometric one
+    mean_hiding: float  # in s, as is the next
+    dt: float
     counted_from: int
     counted_to: int
 
@@ -76,9 +81,24 @@ class State(NamedTuple):
 
 
 @inner
-def _wait(scale: float, rng: np.random.Generator) -> int:
-    """Draw the number of steps up to and including the first success."""
-    return 1 + int(min(scale * rng.standard_exponential(), MOST_STEPS - 1.0))
+def _wait(steps: float) -> int:
+    """Return the number of steps up to and including the one in which a wait ends."""
+    if not steps >= 0:
+        raise ValueError(
+            "hiding_time gave NaN or a negative time. Give 0 s or more for every mean, "
+            "which is 1 / recovery_rate: a sweep may take that down to 1 s."
+        )
+    return 1 + int(min(steps, MOST_STEPS - 1.0))
+
+
+@inner
+def _face(bird: Any, heading: tuple[float, float]) -> None:
+    bird["dx"], bird["dy"] = heading
+    if not abs(bird["dx"] ** 2 + bird["dy"] ** 2 - 1) < 1e-6:
+        raise ValueError(
+            "search_heading or a turn gave a (dx, dy) that is NaN or not of length 1, "
+            "so it is not a direction alone. Divide both by np.hypot(dx, dy)."
+        )
 
 
 @inner
@@ -134,11 +154,13 @@ def _alarm(count: int, now: int, p: State, s: Settings, rng: Any) -> int:
         bird, j, i = p.birds[_index(entry >> 32)], entry >> 16 & 0xFFFF, entry & 0xFFFF
         cell = _index(p.wrapped[j] * s.side + p.wrapped[i])
         across, up = i - s.side - (bird["x"] - 0.5), j - s.side - (bird["y"] - 0.5)
-        in_reach, returns = model.responds(across, up, s.reach), _wide(p.returns[cell])
+        chance = model.responds(CELL * across, CELL * up, s.response_distance)
+        in_reach = rng.random() < chance if 0 < chance < 1 else chance > 0
+        returns = _wide(p.returns[cell])
         if in_reach & ((returns <= now) | (s.restart_timer and now < p.hides[cell])):
             hides = now + s.response
             if returns <= now:
-                returns = hides + _wait(s.recovery_scale, rng)
+                returns = hides + _wait(model.hiding_time(s.mean_hiding, rng) / s.dt)
             else:
                 added -= _counted(_wide(p.hides[cell]), returns, s)
                 returns += hides - p.hides[cell]
@@ -165,7 +187,7 @@ def _plan_runs(count: int, now: int, last: int, p: State, s: Settings) -> None:
         cell = _index(int(y) * s.side + int(x))
         hides, returns = _wide(p.hides[cell]), _wide(p.returns[cell])
         hidden = model.is_depressed(now, hides, returns)
-        bird["stride"] = model.search_speed(hidden, s.stride, s.stride_over_depressed)
+        bird["stride"] = s.stride_over_depressed if hidden else s.stride
         bird["over_vulnerable"] = not hidden
         bird["may_turn"] = turns & ((not hidden) | s.turns_over_depressed)
         hides = hides if now < hides else now + s.response
@@ -233,6 +255,11 @@ def advance(
             p.wakes[b] = min(bird["scans_at"], bird["searches_from"])
             walking += now >= bird["searches_from"]
         _plan_runs(walking, now, last, p, s)
+        for n in range(walking if s.wanders else 0):
+            bird = p.birds[p.listed[n]]
+            dx, dy, hidden = bird["dx"], bird["dy"], not bird["over_vulnerable"]
+            searched = (now - bird["searches_from"]) * s.dt
+            _face(bird, model.search_heading(dx, dy, hidden, searched, s.dt, rng))
         for n in range(walking):
             bird = p.birds[p.listed[n]]
             feeding = bird["run"] if bird["over_vulnerable"] else 0
@@ -257,17 +284,19 @@ def advance(
             if bird["search_left"] == 0:
                 captures += 1
                 bird["searches_from"] = now + bird["run"] + s.handling
-                bird["search_left"] = _wait(s.capture_scale, rng)
+                bird["search_left"] = _wait(
+                    s.capture_scale * rng.standard_exponential()
+                )
             if not bird["blocked"]:
                 continue
             if s.angle > 0:
                 leftward = rng.random() < 0.5
-                heading = model.fixed_turn(bird["dx"], bird["dy"], s.angle, leftward)
+                _face(bird, model.fixed_turn(bird["dx"], bird["dy"], s.angle, leftward))
             else:
                 across, up = _nearest(bird["from_x"], bird["from_y"], now, p, s)
                 if not model.knows(across, up, s.sight):
                     continue
-                heading = model.optimal_turn(across, up)
-            (bird["dx"], bird["dy"]), bird["scans_at"] = heading, now
+                _face(bird, model.optimal_turn(CELL * across, CELL * up))
+            bird["scans_at"] = now
             _step(bird, bird["stride"], s.side)
     return captures, searching, over_vulnerable, booked

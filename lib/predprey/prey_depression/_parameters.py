@@ -132,14 +132,7 @@ class Model:
                 f"encounter_rate × time_step is {chance:g}, a probability above 1. "
                 f"Give a time_step such as {_round_down(1 / self.encounter_rate):g} s."
             )
-        fastest = max(self.speed, self._speed_over_depressed)
-        jumps = fastest * self.time_step > CELL * (1 + 1e-9)
-        if not switch("allow_jumps", self.allow_jumps) and jumps:
-            raise ValueError(
-                f"At a speed of {fastest:g} m/s, a step of {fastest * self.time_step:g}"
-                f" m jumps over cells of {CELL} m. Give a time_step such as "
-                f"{_round_down(CELL / fastest):g} s, or set allow_jumps=True."
-            )
+        stride(self, max(self.speed, self._speed_over_depressed))
         steps(self, "handling_time", self.handling_time)
         steps(self, "response_time", self.response_time)
 
@@ -151,6 +144,18 @@ class Model:
     @property
     def _speed_over_depressed(self) -> float:
         return self.rule.speed if isinstance(self.rule, Accelerate) else self.speed
+
+
+def stride(model: Model, speed: float) -> float:
+    """Return the metres in a step at `speed`, unless it jumps cells without leave."""
+    metres = speed * model.time_step
+    if not switch("allow_jumps", model.allow_jumps) and metres > CELL * (1 + 1e-9):
+        raise ValueError(
+            f"At a speed of {speed:g} m/s, a step of {metres:g} m jumps over cells of "
+            f"{CELL} m. Give a time_step such as {_round_down(CELL / speed):g} s, or "
+            "set allow_jumps=True."
+        )
+    return metres
 
 
 def steps(model: Model, name: str, seconds: float) -> int:

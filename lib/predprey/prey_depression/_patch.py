@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 
 from predprey._checks import instance, number, whole_number
 from predprey._compiled import COMPILED
+from predprey._parts import Part, kernel_with
+from . import _kernel
 from . import model as equations
-from ._kernel import BIRD, MOST_STEPS, Settings, State, advance
-from ._parameters import FixedTurn, Model, OptimalTurn, steps
+from ._kernel import BIRD, MOST_STEPS, Settings, State
+from ._own_rules import reach_of, speeds
+from ._parameters import FixedTurn, Model, OptimalTurn, steps, stride
 from .model import CELL
 
 HECTARE = 10_000  # square metres
@@ -24,7 +27,7 @@ BIRD_STEPS_PER_CALL = 20_000_000
 
 
 def plan(
-    model: Model, birds: int, burn_in: float, duration: float
+    model: Model, birds: int, burn_in: float, duration: float, **own: Part
 ) -> tuple[Settings, int]:
     """Check that a run is possible, and return its settings and its number of birds."""
     instance("model", model, Model, "a prey_depression.Model")
@@ -47,21 +50,29 @@ def plan(
     side = round(math.sqrt(birds / per_cell))
     rule, dt = model.rule, model.time_step
     sight = rule.knowledge_distance if isinstance(rule, OptimalTurn) else 0.0
-    strides = model.speed * dt, model._speed_over_depressed * dt
-    least = 2 * max(model.response_distance, sight, *strides) + CELL
+    strides = [stride(model, speed) for speed in speeds(model, own)]
+    reach = model.response_distance
+    if "responds" in own:
+        reach = reach_of(own["responds"], reach, max(side, 1) * CELL)
+    least = 2 * max(reach, sight, *strides) + CELL
     if side * CELL < least:
         raise ValueError(
             f"birds is {birds}, which makes the patch {side * CELL:g} m wide. Its "
             f"distances need {least:g} m, or they would wrap round. Give more birds."
+            + " Or make your responds 0 beyond some distance."
+            * ("responds" in own)
         )
+    every_step = model.restart_timer or own.keys() & {"responds", "search_heading"}
     # Looking about one cell ahead proved fastest.
-    foresight = max(1, int(min(CELL / max(strides), 1000)))
+    ahead = 1 if every_step or not any(strides) else min(CELL / max(strides), 1000)
     settings = Settings(
         side=side,
         stride=strides[0] / CELL,
         stride_over_depressed=strides[1] / CELL,
-        reach=model.response_distance / CELL,
-        foresight=1 if model.restart_timer else foresight,
+        response_distance=model.response_distance,
+        reach=reach / CELL,
+        wanders="search_heading" in own,
+        foresight=max(1, int(ahead)),
         sight=sight / CELL,
         angle=math.radians(rule.angle) if isinstance(rule, FixedTurn) else 0.0,
         turns_over_depressed=isinstance(rule, OptimalTurn)
@@ -70,7 +81,9 @@ def plan(
         handling=steps(model, "handling_time", model.handling_time),
         response=steps(model, "response_time", model.response_time),
         capture_scale=_scale(equations.capture_probability(model.encounter_rate, dt)),
-        recovery_scale=_scale(equations.recovery_probability(model.recovery_rate, dt)),
+        mean_hiding=dt
+        * _scale(equations.recovery_probability(model.recovery_rate, dt)),
+        dt=dt,
         counted_from=start,
         counted_to=end,
     )
@@ -89,11 +102,19 @@ def _scale(chance: float) -> float:
     return -1 / math.log1p(-chance) if chance < 1 else 0.0
 
 
+def loop_with(own: dict[str, Part]) -> Any:
+    """Return the loop for these rules. The speeds are settings, and need no new one."""
+    called = {name: own[name] for name in sorted(own.keys() - {"search_speed"})}
+    return kernel_with(_kernel, equations, called).advance
+
+
 class Patch:
     """The state of one run. It starts with searching birds and vulnerable prey."""
 
-    def __init__(self, s: Settings, birds: int, rng: np.random.Generator) -> None:
-        self.settings, self.rng, self.now = s, rng, 0
+    def __init__(
+        self, s: Settings, birds: int, rng: np.random.Generator, **own: Part
+    ) -> None:
+        self.settings, self.rng, self.now, self.advance = s, rng, 0, loop_with(own)
         self.hides, self.returns = np.zeros((2, s.side**2), np.int32)
         self.birds = np.zeros(birds, BIRD)
         self.birds["x"], self.birds["y"] = s.side * rng.random((2, birds))
@@ -119,7 +140,7 @@ class Patch:
         totals = [0] * 4
         while self.now < step:
             stop = min(step, self.now + 1 + BIRD_STEPS_PER_CALL // len(self.birds))
-            counts = advance(self.state, self.settings, self.now, stop, self.rng)
+            counts = self.advance(self.state, self.settings, self.now, stop, self.rng)
             totals = [a + b for a, b in zip(totals, counts, strict=True)]
             self.now = stop
         if not COMPILED:

@@ -25,7 +25,7 @@ def quadrat_depression(
     Each bird enters at a uniform point of the edge, at a uniform angle, and walks
     straight across. A cell that was last within its reach t seconds ago is still
     depressed with probability :math:`e^{-rt}`. The share is the mean of that over
-    100 × 100 cells.
+    100 × 100 cells. That holds only for the paper's rules, so this takes no parts.
 
     Parameters
     ----------

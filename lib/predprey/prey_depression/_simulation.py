@@ -11,10 +11,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number, whole_number
-from predprey._replicates import run_replicates
+from predprey._parts import Part
+from predprey._replicates import run_replicates, with_progress
 from ._kernel import Settings
+from ._own_rules import changed_parts, check_turns
 from ._parameters import Model, steps
-from ._patch import MOST_BYTES, Patch, plan
+from ._patch import MOST_BYTES, Patch, loop_with, plan
 from .model import CELL
 
 
@@ -51,6 +53,7 @@ def simulate(
     duration: float = 1000.0,
     burn_in: float = 1000.0,
     replicates: int = 8,
+    **parts: Part,
 ) -> Outcome:
     """Run the model in several independent patches.
 
@@ -72,6 +75,12 @@ def simulate(
         few times 1/`recovery_rate` to wear off.
     replicates : int
         Patches. The standard errors come from the scatter among them.
+    **parts : callable
+        Your own rules, in metres and seconds, each with the name and arguments of one
+        in `model.py`: `responds`, `hiding_time`, `search_speed`, `search_heading`,
+        `fixed_turn` or `optimal_turn`. `responds` may return a chance for each step,
+        and may reach beyond `D_R`: we find how far by trying it on rings 10% apart.
+        With it or `search_heading` no step can be skipped, so runs take longer.
 
     Raises
     ------
@@ -79,7 +88,8 @@ def simulate(
         Before running, if a patch would need over 0.5 GB, or be too small for the
         model's distances.
     """
-    return _outcomes([model], seed, (birds, burn_in, duration), replicates, False)[0]
+    size, own = (birds, burn_in, duration), changed_parts(**parts)
+    return _outcomes([model], seed, size, replicates, own, progress=bool(own))[0]
 
 
 def sweep(
@@ -90,6 +100,7 @@ def sweep(
     duration: float = 1000.0,
     burn_in: float = 1000.0,
     replicates: int = 8,
+    **parts: Part,
 ) -> pd.DataFrame:
     """Run :func:`simulate` on each model, with independent streams and a progress bar.
 
@@ -105,7 +116,8 @@ def sweep(
         raise TypeError(
             f"models has type {type(models).__name__}. Give a list of Model."
         )
-    outcomes = _outcomes([*models], seed, (birds, burn_in, duration), replicates, True)
+    size, own = (birds, burn_in, duration), changed_parts(**parts)
+    outcomes = _outcomes([*models], seed, size, replicates, own, progress=True)
     return pd.DataFrame(outcomes, columns=Outcome._fields)
 
 
@@ -114,10 +126,15 @@ def _outcomes(
     seed: int | np.random.Generator,
     size: tuple[int, float, float],
     replicates: int,
+    own: dict[str, Part],
     progress: bool,
 ) -> list[Outcome]:
     whole_number("replicates", replicates, least=2)
-    tasks = [partial(_run, model, *plan(model, *size)) for model in models]
+    birds, burn_in, duration = size
+    plans = [plan(model, birds, burn_in, duration, **own) for model in models]
+    check_turns(own, [settings for settings, _ in plans])
+    loop_with(own)  # here, or each thread would compile its own
+    tasks = [partial(_run, own, m, *p) for m, p in zip(models, plans, strict=True)]
     tasks = [task for task in tasks for _ in range(replicates)]
     runs = run_replicates(tasks, seed, progress=progress)
     values = np.reshape(runs, (len(models), replicates, 4))
@@ -127,9 +144,13 @@ def _outcomes(
 
 
 def _run(
-    model: Model, settings: Settings, birds: int, rng: np.random.Generator
+    own: dict[str, Part],
+    model: Model,
+    settings: Settings,
+    birds: int,
+    rng: np.random.Generator,
 ) -> Floats:
-    patch = Patch(settings, birds, rng)
+    patch = Patch(settings, birds, rng, **own)
     *_, booked_early = patch.run_to(settings.counted_from)
     captures, searching, over_vulnerable, booked = patch.run_to(settings.counted_to)
     if not searching:
@@ -177,12 +198,15 @@ def record(
     duration: float,
     every: float = 1.0,
     burn_in: float = 1000.0,
+    **parts: Part,
 ) -> Tracks:
     """Run one patch, and take a snapshot of it `every` so many seconds.
 
     The other arguments are those of :func:`simulate`.
     """
-    settings, birds = plan(model, birds, burn_in, duration)
+    own = changed_parts(**parts)
+    settings, birds = plan(model, birds, burn_in, duration, **own)
+    check_turns(own, [settings])
     gap = steps(model, "every", number("every", every, zero_ok=False))
     if every > duration:
         raise ValueError(
@@ -194,10 +218,10 @@ def record(
             f"every is {every:g} s, so the snapshots need {size / 1e9:.3g} GB, and the "
             f"limit is {MOST_BYTES / 1e9:g} GB. Give a longer gap or a shorter run."
         )
-    patch = Patch(settings, birds, generator(seed))
+    patch = Patch(settings, birds, generator(seed), **own)
     x, y = np.empty((2, len(moments), birds))
     cells = np.empty((len(moments), settings.side, settings.side), np.int8)
-    for k, now in enumerate(moments):
+    for k, now in enumerate(with_progress(moments) if own else moments):
         patch.run_to(now)
         x[k], y[k] = CELL * patch.birds["x"], CELL * patch.birds["y"]
         state = np.where(now < patch.returns, np.where(now < patch.hides, 1, 2), 0)

@@ -10,8 +10,9 @@ equations, so each rule names its section. A bird's heading is the unit vector
 - `S_V`, `S_D`: a bird's speed over vulnerable prey, and over depressed prey
 - `a`, `D_K`: the angle of a fixed turn, and the distance of perfect knowledge
 
-A rule holds in any units. `_kernel.py` calls them in cells and steps, but looks only at
-cells within `D_R` or `D_K`. `_quadrat.py` has recovery and response in closed form.
+To change a rule, pass your own to `simulate`, which lists those that it takes. With the
+ones here, `_kernel.py` skips ahead along straight lines, and looks only at cells within
+`D_R` or `D_K`. `_quadrat.py` has response, recovery and walking in closed form.
 """
 
 import numpy as np
@@ -40,6 +41,14 @@ def recovery_probability(r: float, dt: float) -> float:
     return float(-np.expm1(-r * dt))
 
 
+def hiding_time(mean: float, rng: np.random.Generator) -> float:
+    """Draw the seconds for which a cell's prey stay down ("Prey behavior").
+
+    The same `P_V` in every step gives an exponential time, whose `mean` is 1/`r`.
+    """
+    return rng.exponential(mean)
+
+
 def capture_probability(lam: float, dt: float) -> float:
     """Chance of a capture in a step over vulnerable prey ("Predator behavior").
 
@@ -54,6 +63,21 @@ def search_speed(depressed: bool, S_V: float, S_D: float) -> float:
     The two speeds are equal, except under the rule of acceleration.
     """
     return S_D if depressed else S_V
+
+
+def search_heading(
+    dx: float,
+    dy: float,
+    depressed: bool,
+    searched: float,
+    dt: float,
+    rng: np.random.Generator,
+) -> tuple[float, float]:
+    """Heading for a searching bird's next step: straight on ("Predator behavior").
+
+    The bird has `searched` for so many seconds since its last capture, or the start.
+    """
+    return dx, dy
 
 
 def fixed_turn(dx: float, dy: float, a: float, left: bool) -> tuple[float, float]:

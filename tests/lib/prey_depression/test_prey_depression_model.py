@@ -31,7 +31,16 @@ def test_the_rules_by_hand():
     assert model.fixed_turn(0.6, 0.8, math.pi / 2, True) == pytest.approx((-0.8, 0.6))
     assert model.fixed_turn(0.6, 0.8, math.pi / 2, False) == pytest.approx((0.8, -0.6))
     assert model.optimal_turn(-3, 4) == pytest.approx((-0.6, 0.8))
+    assert model.search_heading(0.6, 0.8, True, 1, 0.1, None) == (0.6, 0.8), KERNEL
     assert model.free_intake(0.5, 0.7) == pytest.approx(1 / 2.7)
+
+
+def test_the_hiding_time_gives_the_same_chance_of_recovery_in_every_step():
+    rng = np.random.default_rng(0)
+    steps = np.bincount([int(model.hiding_time(5, rng)) for _ in range(20_000)])
+    still_down = steps[::-1].cumsum()[::-1]
+    chance = model.recovery_probability(1 / 5, 1)
+    assert steps[:5] / still_down[:5] == pytest.approx(chance, abs=0.015), QUADRAT
 
 
 def ways_to_cells(x, y, side):

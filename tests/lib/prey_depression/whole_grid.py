@@ -18,8 +18,13 @@ def offsets(distance):
     return [grid.ravel() for grid in np.meshgrid(line, line)]
 
 
-def run(model, side, birds, burn_in, duration, rng):
-    """Return intake, the vulnerable share of cells, and that of searching time."""
+def run(model, side, birds, burn_in, duration, rng, other=None):
+    """Return intake, the vulnerable share of cells, and that of searching time.
+
+    With `other`, the model is not the paper's. Prey stay down for `other.hiding` s, and
+    notice a bird with the chance `other.notice(metres)`, up to `other.furthest` m off.
+    Birds swerve by `other.swerve(over_vulnerable, seconds_searched)` radians.
+    """
     dt, rule, width = model.time_step, model.rule, side * CELL
     response, handling = (
         round(model.response_time / dt),
@@ -29,7 +34,8 @@ def run(model, side, birds, burn_in, duration, rng):
     state, timer = np.zeros(side**2, np.int8), np.zeros(side**2, np.int32)
     x, y = width * rng.random((2, birds))
     heading, busy = rng.uniform(0, 2 * np.pi, birds), np.zeros(birds, int)
-    in_reach = offsets(model.response_distance)
+    in_reach = offsets(other.furthest if other else model.response_distance)
+    searched = np.zeros(birds)
     in_sight = offsets(getattr(rule, "knowledge_distance", 0))
 
     def cell_at(x, y):
@@ -48,11 +54,15 @@ def run(model, side, birds, burn_in, duration, rng):
 
     totals = np.zeros(4)
     for step in range(-round(burn_in / dt), round(duration / dt)):
-        state[(state == DEPRESSED) & (rng.random(side**2) < recovery)] = VULNERABLE
         timer -= 1
+        back = -timer * dt > other.hiding if other else rng.random(side**2) < recovery
+        state[(state == DEPRESSED) & back] = VULNERABLE
         state[(state == RESPONDING) & (timer <= 0)] = DEPRESSED
         cells, across, up = around(x, y, in_reach)
-        near = cells[across**2 + up**2 <= model.response_distance**2]
+        if other:
+            near = cells[rng.random(cells.shape) < other.notice(np.hypot(across, up))]
+        else:
+            near = cells[across**2 + up**2 <= model.response_distance**2]
         alarmed = near[
             state[near] <= (RESPONDING if model.restart_timer else VULNERABLE)
         ]
@@ -68,6 +78,9 @@ def run(model, side, birds, burn_in, duration, rng):
                 for each in (caught, state != DEPRESSED, searching & good, searching)
             ]
 
+        if other:
+            heading += searching * other.swerve(good, searched * dt)
+            searched = np.where(caught, 0, searched + searching)
         stride = (
             searching
             * dt
