@@ -11,8 +11,8 @@ from predprey._checks import Floats, instance, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
 from ._errors import on_fitted_scale
 from ._fitting import Fit, is_exact
-from ._parameters import INTERFERENCE_MODELS
-from ._search import Optima, Search
+from ._parameters import INTERFERENCE_MODELS, name_of
+from ._search import Optima, OwnSearch, Search
 
 # Replicates for each random stream and each call into compiled code.
 BATCH = 250
@@ -73,7 +73,8 @@ def bootstrap(
     A replicate is :math:`y_j^* = \hat y_j \exp(\hat\sigma z_j)`, with standard normal
     :math:`z_j`, or a binomial or Poisson count if the fit has those errors. Replicates
     of BD, CM or HV are refitted with all three, for :func:`compare`.
-    With numba, the work is shared among all cores.
+    With numba, the work is shared among all cores. Your own function is refitted
+    alone, and thousands of times more slowly, so ask for only a few hundred.
 
     Parameters
     ----------
@@ -110,8 +111,9 @@ def resample(
     """
     truth, expected = fit.response.model, fit.predicted
     rivals = truth in INTERFERENCE_MODELS and not alone
+    kind, size = (OwnSearch, 10) if callable(truth) else (Search, BATCH)
     searches = {
-        model: Search(fit.experiment, model, fit.response.include_self, fit.errors)
+        model: kind(fit.experiment, model, fit.response.include_self, fit.errors)
         for model in (INTERFERENCE_MODELS if rivals else (truth,))
     }
     # Each model starts from its best imitation of the true curve.
@@ -126,8 +128,8 @@ def resample(
             drawn = _draw(fit, expected, (count, len(expected)), rng)
         return {m: s.refit(drawn, starts[m], *per_fit) for m, s in searches.items()}
 
-    counts = batch_sizes(replicates, BATCH)
-    batches = run_replicates([partial(refit_batch, count) for count in counts], seed)
+    tasks = [partial(refit_batch, count) for count in batch_sizes(replicates, size)]
+    batches = run_replicates(tasks, seed, progress=callable(truth))
     refits = {m: _join([batch[m] for batch in batches]) for m in searches}
     own, names = refits[truth], list(fit.estimates)
     estimates = np.where(own.converged[:, np.newaxis], own.parameters, np.nan)
@@ -135,7 +137,7 @@ def resample(
     return Bootstrap(
         fit,
         pd.DataFrame(estimates[:, : len(names)], columns=names),
-        pd.DataFrame(np.transpose(SS), columns=list(refits)),
+        pd.DataFrame(np.transpose(SS), columns=list(map(name_of, refits))),
         int((searches[truth].on_ridge(own.points) & own.converged).sum()),
     )
 

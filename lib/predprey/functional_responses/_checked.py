@@ -1,20 +1,12 @@
 """The feeding rate and the number eaten, with checks of their input."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance, numbers, switch
-from . import _kernel, model
-from ._parameters import PARAMETERS, FunctionalResponse
-
-EQUATIONS: dict[str, Callable[..., Floats]] = {
-    "H2": model.holling_ii,
-    "BD": model.beddington_deangelis,
-    "CM": model.crowley_martin,
-    "HV": model.hassell_varley,
-}
+from . import _kernel
+from ._integration import integrate
+from ._parameters import EQUATIONS, FunctionalResponse, values_of
 
 
 def feeding_rate(
@@ -39,8 +31,7 @@ def feeding_rate(
     if response.include_self or response.model not in EQUATIONS:  # not the paper's
         return prey_eaten(response, N, P, depleted=False) / P
     _check_rivals(response.model, P)
-    values = (getattr(response, name) for name in PARAMETERS[response.model])
-    return EQUATIONS[response.model](N, P, *values)
+    return EQUATIONS[response.model](N, P, **values_of(response))
 
 
 def prey_eaten(
@@ -84,6 +75,8 @@ def prey_eaten(
     instance("response", response, FunctionalResponse, "one, or a fit's .response")
     supply = kernel_supply(depleted, parasitoid)
     trials = *treatments(prey, predators, duration), numbers("mortality", mortality)
+    if callable(response.model):
+        return integrate(response, supply, *trials)
     design = design_matrix(response.model, response.include_self, *trials)
     parameters = (response.a, response.b, response.c + response.m)
     (number, q), rows = _kernel.MODELS[response.model], design.reshape(-1, 4)

@@ -109,6 +109,11 @@ def _check_comparable(first: Bootstrap, second: Bootstrap) -> None:
     for name, value in [("first", first), ("second", second)]:
         instance(name, value, Bootstrap, "the result of bootstrap(fit, seed=...)")
     one, other = first.fit.response, second.fit.response
+    if callable(one.model) or callable(other.model):
+        raise ValueError(
+            "Your own function is bootstrapped alone, so it cannot be compared here. "
+            "Find T in a loop of `simulate` and `fit`, as the chapter does."
+        )
     both_interfere = {one.model, other.model} <= set(INTERFERENCE_MODELS)
     if one.model == other.model or not both_interfere:
         raise ValueError(

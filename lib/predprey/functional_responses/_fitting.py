@@ -2,12 +2,14 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from predprey._checks import Floats, instance, one_of
+from predprey._checks import Floats, instance
+from . import _parameters as forms
 from ._checked import prey_eaten
 from ._errors import (
     check_errors,
@@ -17,8 +19,8 @@ from ._errors import (
     saturated_log_likelihood,
 )
 from ._experiment import Experiment
-from ._parameters import INTERFERENCE_MODELS, PARAMETERS, FunctionalResponse
-from ._search import Search
+from ._parameters import INTERFERENCE_MODELS, FunctionalResponse
+from ._search import OwnSearch, Search
 from .model import variance
 
 
@@ -54,8 +56,7 @@ class Fit:
     @property
     def estimates(self) -> dict[str, float]:
         """The model's parameters by name."""
-        names = PARAMETERS[self.response.model]
-        return {name: getattr(self.response, name) for name in names}
+        return forms.values_of(self.response)
 
     @property
     def predicted(self) -> Floats:
@@ -106,7 +107,7 @@ class Fit:
 
 def fit(
     experiment: Experiment,
-    model: str,
+    model: str | Callable[..., Any],
     *,
     include_self: bool = False,
     errors: str = "lognormal",
@@ -123,8 +124,9 @@ def fit(
     experiment : Experiment
         Trials at two or more prey levels and, for BD, CM and HV, two or more predator
         levels. For lognormal errors, something must have been eaten in each.
-    model : {"H2", "BD", "CM", "HV", "H1", "H3", "HQ"}
-        The model to fit.
+    model : {"H2", "BD", "CM", "HV", "H1", "H3", "HQ"} or callable
+        The model, or a function as for :class:`FunctionalResponse`. Plot a function's
+        fit: the first guesses suit Eq. 1's a and b, and other values from 0.01 to 1.
     include_self : bool
         Put P in place of P − 1 in BD and CM.
     errors : {"lognormal", "binomial", "poisson"}
@@ -141,7 +143,7 @@ def fit(
         If the estimates should not be taken at face value, and why.
     """
     instance("experiment", experiment, Experiment, "Experiment(prey, predators, eaten)")
-    one_of("model", model, list(PARAMETERS))
+    model = forms.checked_model(model, include_self)
     check_errors(errors, depleted=experiment.depleted)
     _check_fittable(experiment, model, errors)
     fitted = best_fit(experiment, model, include_self, errors)
@@ -151,15 +153,19 @@ def fit(
 
 
 def best_fit(
-    experiment: Experiment, model: str, include_self: bool, errors: str
+    experiment: Experiment, model: Any, include_self: bool, errors: str
 ) -> Fit:
     """Fit an experiment that has been checked, and warn of nothing."""
-    search = Search(experiment, model, include_self, errors)
+    kind = OwnSearch if callable(model) else Search
+    search = kind(experiment, model, include_self, errors)
     found = search.from_grid(on_fitted_scale(errors, experiment.eaten)[np.newaxis])
-    names = ("a", "b", *PARAMETERS[model][2:])
-    estimates = dict(zip(names, found.parameters[0], strict=False))
+    if callable(model) and found.sums_of_squares[0] == math.inf:
+        raise ValueError(
+            f"Your {forms.name_of(model)} cannot be fitted: at every first guess it "
+            "fails, or rules out some trial's result. Keep it finite and above 0."
+        )
     return Fit(
-        FunctionalResponse(model, **estimates, include_self=include_self),
+        forms.response_of(model, found.parameters[0], include_self=include_self),
         experiment,
         float(found.sums_of_squares[0]),
         converged=bool(found.converged[0]),
@@ -174,7 +180,7 @@ def is_exact(fitted: Fit) -> bool:
 
 
 def _warnings(fitted: Fit) -> Iterator[str]:
-    data, model = fitted.experiment, fitted.response.model
+    data, model = fitted.experiment, forms.name_of(fitted.response.model)
     # Lognormal scatter can put a count a little above the number offered, but not this.
     worst = np.argmax(data.eaten / data.prey)
     if data.depleted and data.eaten[worst] > 2 * data.prey[worst]:
@@ -191,7 +197,7 @@ def _warnings(fitted: Fit) -> Iterator[str]:
         yield f"The {model} fit did not converge. Treat its estimates as approximate."
 
 
-def _check_fittable(experiment: Experiment, model: str, errors: str) -> None:
+def _check_fittable(experiment: Experiment, model: Any, errors: str) -> None:
     if misfit := first_misfit(errors, experiment):
         raise ValueError("{}[{}] {}".format(*misfit))
     zeros = np.flatnonzero(experiment.eaten == 0)
@@ -206,10 +212,10 @@ def _check_fittable(experiment: Experiment, model: str, errors: str) -> None:
             "errors, average repeated trials, or "
             "leave zeros out with experiment.select(experiment.eaten > 0)."
         )
-    needed = len(PARAMETERS[model]) + 1
+    needed, name = len(forms.parameters_of(model)) + 1, forms.name_of(model)
     if len(experiment) < needed:
         raise ValueError(
-            f"There are {len(experiment)} trials. Give {model} at least {needed}."
+            f"There are {len(experiment)} trials. Give {name} at least {needed}."
         )
     if np.ptp(experiment.prey) == 0:
         raise ValueError(

@@ -1,15 +1,19 @@
 """Set up the search for one model on one design. For counts, SS is the deviance."""
 
-from typing import NamedTuple
+from itertools import cycle
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import least_squares
 
 from predprey._checks import Floats
 from . import _kernel
 from ._checked import design_matrix, kernel_supply
-from ._errors import ERRORS, deviance
+from ._errors import ERRORS, deviance, on_fitted_scale
 from ._experiment import Experiment
+from ._integration import integrate
+from ._parameters import parameters_of, response_of
 
 # How far the search follows a ridge: a factor on the search time, and the largest m.
 RIDGE_FACTOR = 1e9
@@ -17,6 +21,7 @@ LARGEST_M = 10.0
 SMALLEST_Q, LARGEST_Q = -0.99, 5.0
 # Starting search and handling times, as shares of the time for each prey.
 SHARES = [(1, 0), (0.3, 0.3), (0.3, 0.7), (0.05, 0.7), (0.01, 1)]
+HOPELESS = 1e6  # the residual of an impossible prediction, which turns a search back
 
 
 class Optima(NamedTuple):
@@ -159,3 +164,46 @@ class Search:
         no_search_time = points[:, 0] < self.lower[0] + np.log(RIDGE_FACTOR / 1e4)
         all_interference = points[:, 2] > self.upper[2] * (1 - 1e-4)
         return np.asarray(no_search_time | all_interference)
+
+
+class OwnSearch(Search):
+    """Fits a reader's function by SciPy, in ln a and in ln(1 + x) for the others."""
+
+    def __init__(self, data: Experiment, model: Any, _: bool, errors: str) -> None:
+        super().__init__(data, "H2", False, errors)
+        self.function, names = model, parameters_of(model)
+        self.trials = data.prey, data.predators, data.duration, data.mortality
+        # As for H2, the units of a and b come from the data.
+        units = dict(a=np.exp(-self.grid[0, 0]), b=np.exp(-self.mean_log_prey))
+        self.units = np.array([units.get(name, 1.0) for name in names])
+        least = dict(a=-(reach := np.log(RIDGE_FACTOR)), q=np.log1p(SMALLEST_Q))
+        self.bounds = [least.get(name, 0.0) for name in names], reach
+        starts = np.array([(0, 0.1, 0.01), (1, 1, 0.1), (2, 2, 0.7)])
+        self.grid = starts[:, [dict(a=0, b=1).get(name, 2) for name in names]]
+
+    def from_starts(self, outcomes: Floats, starts: Floats, *_: Any) -> Optima:
+        fits = map(self._fit, outcomes, cycle(starts))
+        return Optima(*map(np.array, zip(*fits, strict=True)))
+
+    def on_ridge(self, points: Floats) -> NDArray[np.bool_]:
+        return np.asarray((points > np.log(1e6)).any(axis=1))
+
+    def _fit(self, seen: Floats, start: Floats) -> tuple[Floats, Floats, float, bool]:
+        def values(point: Floats) -> Any:
+            return self.units * [np.exp(point[0]), *np.expm1(point[1:])]
+
+        @np.errstate(all="ignore")
+        def residuals(point: Floats) -> Floats:
+            response = response_of(self.function, values(point))
+            try:
+                eaten = integrate(response, self.supply, *self.trials)
+            except ValueError:
+                return np.full(len(seen), HOPELESS)
+            expected = on_fitted_scale(self.errors, eaten)
+            misses = np.sqrt(deviance(self.errors, seen, expected, self.prey))
+            return np.copysign(np.fmin(misses, HOPELESS), seen - expected)
+
+        # Unlike SciPy's usual method, dogbox can end exactly on a bound, such as c = 0.
+        best = least_squares(residuals, start, "2-point", self.bounds, "dogbox", 1e-10)
+        SS = 2 * best.cost if abs(best.fun).max() < HOPELESS else np.inf
+        return best.x, values(best.x), SS, best.success and np.inf > SS

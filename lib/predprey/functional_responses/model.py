@@ -6,6 +6,7 @@ handling time b (1/prey), and the strength of interference, c (1/predator) or m.
 
 `feeding_rate` calls Eqs. 1–4 from here. `prey_eaten` and `fit` need Eq. 5 solved for
 each of them, which is in ``_kernel.py``: if you change one, change it there too.
+Or leave these alone, and give your own function in place of a model's name.
 """
 
 import numpy as np

@@ -86,10 +86,10 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
         # Narrow, with the legend below, so that it can be read on a phone.
         figure.set_size_inches(4.8, 4 + 0.2 * len(groups))
         panel = figure.subplots()
+        names = [group_name(group.group) for group in groups]
         for k, group in enumerate(groups):
             everything = np.ones(len(group._experiment), dtype=bool)
-            _draw_series(group, model, whole, everything, k, panel)
-        names = [group_name(group.group) for group in groups]
+            _draw_series(group, model, whole, everything, k, names[k], panel)
         _legend(
             figure, [panel], names, ", ".join(groups[0].group), "outside lower center"
         )
@@ -133,11 +133,13 @@ def _draw_levels(
     """Draw a series for each predator level of the `whole` experiment."""
     distinct, first = np.unique(whole.predators, return_index=True)
     own = analysis._experiment.predators
-    series = _predator_groups(whole.predators)[0][first][np.searchsorted(distinct, own)]
+    bins, levels = _predator_groups(whole.predators)
+    series = bins[first][np.searchsorted(distinct, own)]
     for k in np.unique(series):
-        _draw_series(analysis, model, whole, series == k, k, *panels)
+        name = f"predators: {levels[k]}"
+        _draw_series(analysis, model, whole, series == k, k, name, *panels)
     for panel in panels[1:]:
-        panel.axhline(0, color="0.5", linewidth=0.8)
+        panel.axhline(0, color="0.5", linewidth=0.8, label="_no residual")
 
 
 def _draw_series(
@@ -146,6 +148,7 @@ def _draw_series(
     whole: Experiment,
     rows: np.ndarray,
     k: int,
+    name: str,
     *panels: Axes,
 ) -> None:
     """Draw some trials with their curve and band, and in a second panel, residuals."""
@@ -158,8 +161,9 @@ def _draw_series(
     curve, low, high = (
         scale * x / (level * time) for x in estimated.band(grid, level, time)
     )
-    panels[0].fill_between(grid, low, high, color=COLOURS[k], alpha=0.18, linewidth=0)
-    panels[0].plot(grid, curve, color=COLOURS[k], linewidth=1.2)
+    band = panels[0].fill_between(grid, low, high, color=COLOURS[k], linewidth=0)
+    band.set(alpha=0.18, label=f"_95% band, {name}")
+    panels[0].plot(grid, curve, color=COLOURS[k], linewidth=1.2, label=f"_fit, {name}")
     each = scale * data.eaten / (data.predators * data.duration)
     for panel, values in zip(panels, [each, fit.residuals[rows]], strict=False):
         panel.plot(
