@@ -14,8 +14,11 @@ from predprey._checks import Floats
 Surface = Callable[[Any, Any, Any], ArrayLike]
 #: Takes arrays of g, b and μ, and gives the values to maximise.
 Score = Callable[[Floats, Floats, Floats], Floats]
-#: Takes the index of a size and a score. Gives g, b, μ and any shares of time.
+#: Takes the index of a size and a score. Gives g, then b and μ as they are counted,
+#: then b and μ as they are, and any shares of time.
 Search = Callable[[int, Score], Floats]
+#: Takes arrays of b and μ, and gives the two as they count towards V.
+Count = Callable[[Floats, Floats], tuple[Floats, Floats]]
 Test = Callable[[Floats], Any]
 
 LARGEST_RATE = 2.0**60
@@ -65,17 +68,22 @@ class Habitats:
     constraint: Surface | None = None
 
 
+def as_they_are(b: Floats, mu: Floats) -> tuple[Floats, Floats]:
+    """Count births and deaths as the paper does."""
+    return b, mu
+
+
 @np.errstate(invalid="ignore")  # h is probed beyond the set, where NaN means "no"
-def searcher(options: SmoothOptions | Habitats, sizes: Floats) -> Search:
+def searcher(options: SmoothOptions | Habitats, sizes: Floats, count: Count) -> Search:
     """Do the work that does not depend on the score, and return the search."""
     if isinstance(options, SmoothOptions):
-        return _smooth_search(options, sizes)
+        return _smooth_search(options, sizes, count)
     if isinstance(options, Habitats):
-        return _habitat_search(options, sizes)
+        return _habitat_search(options, sizes, count)
     raise TypeError(f"options is {options!r}. Give SmoothOptions or Habitats.")
 
 
-def _smooth_search(options: SmoothOptions, sizes: Floats) -> Search:
+def _smooth_search(options: SmoothOptions, sizes: Floats, count: Count) -> Search:
     def allowed(g: Floats | float, b: Floats | float) -> Any:
         return _call("constraint", options.constraint, sizes[:, None], g, b) <= 0
 
@@ -97,10 +105,11 @@ def _smooth_search(options: SmoothOptions, sizes: Floats) -> Search:
             b = np.interp(u, shares, most_b[k])[:, None] * v
             mu = _call("mortality", options.mortality, sizes[k], g, b)
             _check_rate("mortality", mu, sizes[k])
-            i, j = divmod(int(score(g, b, mu).argmax()), len(v))
+            births, deaths = count(b, mu)
+            i, j = divmod(int(score(g, births, deaths).argmax()), len(v))
             u = _finer(u[max(i - 2, 0)], u[min(i + 2, len(u) - 1)])
             v = _finer(v[max(j - 2, 0)], v[min(j + 2, len(v) - 1)])
-        return np.array([g[i, j], b[i, j], mu[i, j]])
+        return np.array([x[i, j] for x in (g, births, deaths, b, mu)])
 
     return search
 
@@ -112,20 +121,24 @@ def _finer(low: float, high: float) -> Floats:
     return np.concatenate([[0.0], grid[grid >= LEAST_SHARE]])
 
 
-def _habitat_search(options: Habitats, sizes: Floats) -> Search:
+def _habitat_search(options: Habitats, sizes: Floats, count: Count) -> Search:
     if not (isinstance(options.rates, Mapping) and options.rates):
         raise ValueError(
             f"rates is {options.rates!r}. Give a dict with a function for each habitat."
         )
-    pure = [_three_rates(*habitat, sizes) for habitat in options.rates.items()]
+    pure = np.stack([_three_rates(*x, sizes) for x in options.rates.items()], axis=1)
+    # Each habitat is counted before they are mixed, so that mixtures stay linear.
+    all_counted = np.dstack([pure[..., 0], *count(pure[..., 1], pure[..., 2])])
     # Eq. 2 is a ratio of linear functions, so the best mixture is a corner of the set:
     # one habitat, or a point where the constraint cuts between habitats.
     candidates = []
-    for size, rates in zip(sizes, np.stack(pure, axis=1), strict=True):
+    for size, rates, counted in zip(sizes, pure, all_counted, strict=True):
         shares = np.eye(len(rates))
         if options.constraint is not None:
             shares = _allowed_corners(options.constraint, size, rates)
-        candidates.append(np.hstack([shares @ rates, shares]))
+        candidates.append(
+            np.hstack([shares @ counted, (shares @ rates)[:, 1:], shares])
+        )
 
     return lambda k, score: candidates[k][score(*candidates[k].T[:3]).argmax()]
 

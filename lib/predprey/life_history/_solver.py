@@ -2,15 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from predprey._checks import Floats, number, signed_number, whole_number
+from predprey._checks import Floats, number, signed_number, switch, whole_number
+from predprey._parts import Part, own_parts
 from . import model
-from ._options import Habitats, Search, SmoothOptions, searcher
+from ._options import Habitats, Search, SmoothOptions, as_they_are, searcher
+from ._recursion import counted_rates
 
 COLUMNS = ("s", "V", "g", "b", "mu", "stage")
 
@@ -41,8 +44,8 @@ class LifeHistory:
 
     @property
     def lived(self) -> pd.DataFrame:
-        """The rows that an animal reaches: up to the first with no growth."""
-        return self.table.iloc[: int(np.argmin(self.table.g > 0)) + 1]
+        """The rows that an animal reaches: up to the first with no growth, if any."""
+        return self.table.iloc[: int(np.append(self.table.g > 0, False).argmin()) + 1]
 
 
 class Choice(NamedTuple):
@@ -69,6 +72,8 @@ def solve(
     *,
     r: float | None = None,
     classes: int = 200,
+    extend: bool = False,
+    expected_young: Part = model.expected_young,
 ) -> LifeHistory:
     r"""Find the behaviour that maximises reproductive value at every size (eq. 1).
 
@@ -83,13 +88,21 @@ def solve(
     newborn, largest : float
         The size at birth, and a size beyond that at which growth stops paying.
         Nothing larger is considered, so a prize further up would be missed. An animal
-        that never stops growing needs a constraint that stops it at some large size.
+        that never stops growing needs `extend`.
     r : float, optional
         The population's growth rate, per unit time. By default it is found, as the rate
         that the best behaviour itself produces.
     classes : int
         Steps in size, which are equal on a log scale. The stages' limits are found to
         within two steps, and errors in V fall as its square.
+    extend : bool
+        If the animal is still growing at `largest`, try four times that size, and so
+        on, up to six times. If it grows on to sizes that too few reach to matter, the
+        table is cut at about `largest`, and its last row has growth.
+    expected_young : callable
+        Your own form of ``model.expected_young``, which must take arrays. Its limit
+        in small steps replaces eq. 1, with `r` as a further discount. So a change that
+        matters only in a long step, such as exponential survival, has no effect.
 
     Raises
     ------
@@ -104,28 +117,35 @@ def solve(
             f"largest is {largest:g}. Give more than newborn, {newborn:g}."
         )
     whole_number("classes", classes, least=3)
-    sizes = np.geomspace(newborn, largest, classes + 1)
-    widths = math.log(largest / newborn) / classes * sizes
-    search = searcher(options, sizes)
+    own = own_parts(model, {"expected_young": expected_young})
+    count = partial(counted_rates, expected_young) if own else as_they_are
 
-    shares = list(options.rates) if isinstance(options, Habitats) else []
-    if clash := set(shares) & set(COLUMNS):
+    for top in (largest * 4**k for k in range(7 if switch("extend", extend) else 1)):
+        sizes = np.geomspace(newborn, top, classes + 1)
+        widths = math.log(top / newborn) / classes * sizes
+        search = searcher(options, sizes, count)
+        shares = list(options.rates) if isinstance(options, Habitats) else []
+        if clash := set(shares) & set(COLUMNS):
+            raise ValueError(
+                f"A habitat is named {clash.pop()!r}, as a column is. Give another "
+                "name."
+            )
+        rate = _own_rate(search, widths) if r is None else signed_number("r", r)
+        choices, V = _work_down(search, widths, rate)
+        g, _, _, b, mu, *times = choices.T
+        kept = len(sizes) if g[-2] == 0 else int(sizes.searchsorted(largest)) + 1
+        if g[-2] == 0 or _few_get_there(choices[kept:], widths[kept:], V[kept:], rate):
+            break
+    else:
         raise ValueError(
-            f"A habitat is named {clash.pop()!r}, as a column is. Give another name."
-        )
-
-    rate = _own_rate(search, widths) if r is None else signed_number("r", r)
-    choices, V = _work_down(search, widths, rate)
-    g, b, mu = choices.T[:3]
-    if g[-2] > 0:
-        raise ValueError(
-            f"largest is {largest:g}, and the animal is still growing there. Give a "
-            "larger size, or an option with births and no growth."
+            f"largest is {largest:g}, and the animal is still growing at {top:g}. Give "
+            "a larger size, or an option with births and no growth."
+            + ("" if extend else " Or try extend=True.")
         )
     names = ["growing adult", "juvenile", "non-growing adult"]
     stage = np.select([(g > 0) & (b > 0), g > 0, b > 0], names, "idle")
-    columns = [sizes, V, g, b, mu, stage, *choices.T[3:]]
-    table = pd.DataFrame(dict(zip([*COLUMNS, *shares], columns, strict=True)))
+    columns = [sizes, V, g, b, mu, stage, *times]
+    table = pd.DataFrame(dict(zip([*COLUMNS, *shares], columns, strict=True)))[:kept]
     return LifeHistory(table, rate, _euler_lotka(choices, widths, rate), float(V[0]))
 
 
@@ -133,6 +153,8 @@ def best_option(
     options: SmoothOptions | Habitats, size: float, V: float, r: float
 ) -> Choice:
     r"""Return the growing option that minimises :math:`(r + \mu - b/V)/g` (eq. 2).
+
+    This holds only for the paper's `expected_young`, so it takes no other.
 
     Parameters
     ----------
@@ -158,7 +180,7 @@ def best_option(
             )
         return np.where(g > 0, -model.cost_of_growth(g, b, mu, r, V), -np.inf)
 
-    search = searcher(options, np.array([number("size", size)]))
+    search = searcher(options, np.array([number("size", size)]), as_they_are)
     g, b, mu = search(0, score)[:3].tolist()
     if g == 0:
         raise ValueError(f"At size {size:g} no option gives growth. Give another size.")
@@ -167,6 +189,14 @@ def best_option(
 
 class _UnboundedError(ValueError):
     """At this r an animal gains by waiting, so its value is infinite."""
+
+
+@np.errstate(all="ignore")  # a size with no growth is never passed
+def _few_get_there(choices: Floats, widths: Floats, V: Floats, r: float) -> bool:
+    """Say whether the last of these sizes adds next to nothing to V at the first."""
+    g, _, mu = choices[:-1].T[:3]
+    survival = np.exp(-np.sum(model.loss_rate(mu, r) * widths[:-1] / g))
+    return len(V) > 1 and bool(survival * V.max() < 1e-6 * V[0])
 
 
 def _own_rate(search: Search, widths: Floats) -> float:

@@ -5,10 +5,19 @@ per time), which set its mortality mu. V is its reproductive value, in young, an
 the population's growth rate. The paper has no formula for mu(s, g, b) or for the
 constraint h(s, g, b) <= 0, so you give those.
 
-`plane` and `adult_value` follow from eq. 1, and ``_solver.py`` has it solved for V.
+Eq. 1 is the limit of `expected_young`, and ``_solver.py`` has it solved for V. `solve`
+also takes your own `expected_young`, but the other functions here do not follow it.
 """
 
 from predprey._checks import Floats
+
+
+def expected_young(b: Floats, mu: Floats, time: Floats, later: Floats) -> Floats:
+    """V, in young, of an animal that is worth `later` if it survives a short `time`.
+
+    This is the recursion before eq. 1, with r = 0. A step in size takes Δs/g.
+    """
+    return b * time + (1 - mu * time) * later
 
 
 def loss_rate(mu: Floats, r: float) -> Floats:

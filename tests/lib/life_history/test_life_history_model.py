@@ -31,6 +31,7 @@ def middle(table, stage):
 def test_the_equations_give_numbers_worked_by_hand():
     """If you meant to change an equation, work its number here out again."""
     rates = dict(g=2, b=4, mu=0.6, r=0.1, V=10)
+    assert model.expected_young(b=4, mu=0.7, time=0.5, later=10) == pytest.approx(8.5)
     assert model.net_young(**rates) == pytest.approx(2 - 3.5)
     assert model.cost_of_growth(**rates) == pytest.approx(0.15)
     assert model.plane(g=2, b=4, slope=0.15, r=0.1, V=10) == pytest.approx(0.6)
@@ -58,3 +59,11 @@ def test_the_solver_follows_an_edit_to_the_loss_rate(monkeypatch):
     usual = model.loss_rate
     monkeypatch.setattr(model, "loss_rate", lambda mu, r: usual(mu, 2 * r))
     assert lh.solve(FISH, 1, 300, r=R, classes=30).newborn_value == expected
+
+
+def test_eq_1_is_the_limit_of_the_recursion():
+    g, b, mu, V, step = 2, 4, 0.7, 10, 1e-6
+    gain = (model.expected_young(b, mu, step / g, V) - V) / step
+    assert gain == pytest.approx(model.net_young(g, b, mu, 0, V)), (
+        "Bring net_young into line with expected_young, and then _value in _solver.py."
+    )
