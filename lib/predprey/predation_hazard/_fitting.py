@@ -2,7 +2,9 @@
 
 import math
 import warnings
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,14 @@ from scipy.optimize import brentq, leastsq
 from scipy.special import chdtri, exprel, rel_entr, stdtrit
 
 from predprey._checks import Floats, number
+from predprey._parts import Part
+from predprey._replicates import with_progress
 from predprey._tables import Table, columns
 from ._kernel import Traits
 from ._parameters import Forager, traits
 from ._trials import Trials
 
+Task = TypeVar("Task")
 # The search stays within this many factors of e of the data's own scales.
 REACH = 14.0
 # Starting points are drawn within these many steps of those scales.
@@ -25,7 +30,8 @@ def fit_growth(fish: Table, days: float) -> pd.DataFrame:
     r"""Estimate k and omega by least squares.
 
     Eq. 1 is a regression through the origin, with slope :math:`e^{-\omega t} - 1` on
-    size and :math:`k (1 - e^{-\omega t})/\omega` on ration.
+    size and :math:`k (1 - e^{-\omega t})/\omega` on ration. So this fits only the
+    paper's ``growth_rate``, and takes no parts.
 
     Parameters
     ----------
@@ -82,6 +88,8 @@ class Fit:
         L, at the estimates.
     parameters : int
         q, the number that were estimated.
+    parts : dict
+        Those of your forms that differ from the paper's, by name.
     """
 
     forager: Forager
@@ -89,6 +97,7 @@ class Fit:
     trials: pd.DataFrame
     log_likelihood: float
     parameters: int
+    parts: dict[str, Part] = field(default_factory=dict)
 
     @property
     def sic(self) -> float:
@@ -103,7 +112,7 @@ class Fit:
     @property
     def dispersion(self) -> float:
         """The scatter in pellets eaten, as a multiple of the binomial variance."""
-        trials = Trials(self.trials)
+        trials = Trials(self.trials, self.parts)
         (eaten, deaths), offered = trials.outcomes.T, trials.sizes[:, 0]
         t = traits(self.forager, self.model)
         chance = trials.chances(self.model, t, self.forager.lam, deaths)[:, 0]
@@ -122,7 +131,8 @@ class Fit:
             raise ValueError(
                 "This fit did not estimate theta. Give Model 4, with theta free."
             )
-        problem, theta = _Problem(self.trials, 4, self.forager), self.forager.theta
+        problem = _Problem(self.trials, 4, self.forager, self.parts)
+        theta = self.forager.theta
         best = problem.point(self.forager)
         widening = number("dispersion", dispersion, zero_ok=False)
         limit = problem.deviance(best) + widening * float(chdtri(1, 0.05))
@@ -140,7 +150,8 @@ class Fit:
                 inner = outer
             return math.inf if sign > 0 else 0.0
 
-        return end(-1), end(1)
+        low, high = map(end, problem.watched([-1, 1]))
+        return low, high
 
 
 def fit(
@@ -152,6 +163,7 @@ def fit(
     omega: float,
     theta: float | None = None,
     start: Forager | None = None,
+    **parts: Part,
 ) -> Fit:
     """Estimate a, h, α, λ and, for Model 4, θ, by maximising :func:`log_likelihood`.
 
@@ -172,6 +184,9 @@ def fit(
         Hold θ at this value, per mg.
     start : Forager, optional
         Search only from here, which is about ten times faster but less sure.
+    **parts : callable
+        Your own forms; see :func:`effort`. A parameter that they leave unused is still
+        counted in q. To estimate a number in your ``criterion``, make it Model 4's θ.
     """
     if theta is not None and model in (1, 2, 3):
         raise ValueError(
@@ -179,7 +194,7 @@ def fit(
         )
     held = 1.0 if theta is None else number("theta", theta, zero_ok=False)
     known = Forager(size=size, k=k, omega=omega, a=1, h=1, alpha=1, theta=held)
-    problem = _Problem(trials, model, known)
+    problem = _Problem(trials, model, known, parts)
     free = 5 if model == 4 and theta is None else 4
     if start is None:
         regions = _starting_points()
@@ -190,20 +205,22 @@ def fit(
         regions = np.where([1, 1, 1, 0, 1], np.maximum(point, -5), point)[None, None]
     if free == 4:
         regions[..., 4] = problem.point(known)[4]
-    best = problem.best_of([problem.polish(problem.best_of(x), free) for x in regions])
+    peaks = [problem.polish(problem.best_of(x), free) for x in problem.watched(regions)]
+    best, own = problem.best_of(peaks), problem.trials.own
     a, h, alpha, lam, found = problem.values(best)
     theta = theta or (found if model == 4 else None)
     forager = replace(known, a=a, h=h, alpha=alpha, lam=lam, theta=theta)
-    if model != 1 and problem.upkeep * h >= 1:
+    usual_upkeep = own.keys().isdisjoint(["growth_rate", "feeding_rate"])
+    if model != 1 and usual_upkeep and problem.known.upkeep * h >= 1:
         warnings.warn(
-            f"Upkeep needs {problem.upkeep:.3g} mg an hour, more than a chub can eat, "
-            "so every model acts as Model 1. Check size, and that omega is per day.",
+            f"Upkeep needs {problem.known.upkeep:.3g} mg an hour, more than a chub can "
+            "eat, so every model acts as Model 1. Check size, and that omega is per "
+            "day.",
             stacklevel=2,
         )
     peak = problem.trials.log_likelihood(model, traits(forager, model), lam)
-    return Fit(
-        forager, model, pd.DataFrame(problem.trials.table, copy=True), peak, free
-    )
+    table = pd.DataFrame(problem.trials.table, copy=True)
+    return Fit(forager, model, table, peak, free, own)
 
 
 def _starting_points() -> Floats:
@@ -218,9 +235,11 @@ def _starting_points() -> Floats:
 class _Problem:
     """The likelihood as a sum of squares, in a, h, α, λ and θ scaled to the data."""
 
-    def __init__(self, table: Table, model: int, known: Forager) -> None:
-        self.upkeep, self.trials = traits(known, model).upkeep, Trials(table)
-        self.model, self.k, self.hits = model, known.k, self.trials.outcomes
+    def __init__(
+        self, table: Table, model: int, known: Forager, parts: Mapping[str, Part]
+    ) -> None:
+        self.known, self.trials = traits(known, model), Trials(table, parts)
+        self.model, self.hits = model, self.trials.outcomes
         self.misses = self.trials.sizes - self.hits
         pellets, sunfish, chubs, hours = self.trials.treatments[self.trials.which].T
         if len(self.hits) < 6 or len(self.trials.treatments) < 3:
@@ -236,7 +255,7 @@ class _Problem:
         eaten, deaths = self.hits.sum(axis=0)
         feeding, dying = eaten / (chubs @ hours), deaths / (chubs * sunfish @ hours)
         food = pellets.mean()
-        a, h, theta = 6 * feeding / food, 0.5 / feeding, 2 * dying / (self.k * feeding)
+        a, h, theta = 6 * feeding / food, 0.5 / feeding, 2 * dying / (known.k * feeding)
         self.scale = np.array([a, h, 3 * dying, food / 20, theta])
 
     def values(self, x: Floats) -> list[float]:
@@ -255,7 +274,9 @@ class _Problem:
     def residuals(self, x: Floats) -> Floats:
         """Return the deviance residuals, whose squares sum to -2L plus a constant."""
         a, h, alpha, lam, theta = self.values(x)
-        t, sizes = Traits(a, h, alpha, self.k, theta, self.upkeep), self.trials.sizes
+        theta = theta if self.model == 4 else math.nan  # as the fit will have none
+        known, sizes = self.known, self.trials.sizes
+        t = Traits(a, h, alpha, known.k, theta, known.upkeep, known.size, known.omega)
         means = sizes * self.trials.chances(self.model, t, lam, self.hits[:, 1])
         half = rel_entr(self.hits, means) + rel_entr(self.misses, sizes - means)
         signed: Floats = np.copysign(np.sqrt(2 * abs(half)), self.hits - means)
@@ -264,6 +285,10 @@ class _Problem:
     def deviance(self, x: Floats) -> float:
         """Return the sum of squares."""
         return float((self.residuals(x) ** 2).sum())
+
+    def watched(self, tasks: Iterable[Task]) -> Iterable[Task]:
+        """Show progress through the tasks if a reader's forms make them slow."""
+        return with_progress(tasks) if self.trials.own else tasks
 
     def best_of(self, points: Floats | list[Floats]) -> Floats:
         """Return the point of least deviance, without working it out for a lone one."""
@@ -278,6 +303,8 @@ class _Problem:
             full_output=True,
             ftol=1e-7,
             factor=0.1,
+            # Slopes need a step well above the error of a searched effort.
+            epsfcn=1e-10 if self.trials.own else None,
             maxfev=400,
             diag=np.ones(free),
         )

@@ -1,4 +1,4 @@
-"""The compiled effort rules and depletion. All rates here are per hour."""
+"""The paper's effort rules and depletion, compiled. All rates here are per hour."""
 
 import math
 from typing import NamedTuple
@@ -24,6 +24,8 @@ class Traits(NamedTuple):
     k: float
     theta: float
     upkeep: float  # ωs/k: the mg per hour that keep growth at 0
+    size: float
+    omega: float
 
 
 @inner
@@ -47,22 +49,34 @@ def deplete(model: int, t: Traits, treatments: Floats, state: Floats) -> None:
     """
     now, ahead, total = state[0], state[1], state[2]
     for count in range(4 * STEPS):
-        stage = count % 4
         # The rows take each stage together, so that the processor overlaps their work.
         for i in range(len(treatments)):
             r, n, p = float(ahead[i, 0]), float(ahead[i, 1]), float(treatments[i, 1])
             rho = best_effort(model, t, r, p)
             ahead[i, 0] = t.a * rho * n / (1 + t.a * rho * t.h * r)  # eq. 2, over r
-            ahead[i, 1] = mortality_rate(rho, p, t.alpha)
-        for i in range(len(treatments)):
-            dt = float(treatments[i, 3]) / STEPS
-            for j in range(2):
-                loss = float(ahead[i, j])
-                total[i, j] += WEIGHTS[stage] * loss
-                if not total[i, j]:  # as with no sunfish, which saves an exponential
-                    ahead[i, j] = now[i, j]
-                elif stage < 3:
-                    ahead[i, j] = now[i, j] * math.exp(-dt * NEXT[stage] * loss)
-                else:
-                    now[i, j] *= math.exp(-dt / 6 * total[i, j])
-                    ahead[i, j], total[i, j] = now[i, j], 0.0
+            ahead[i, 1] = mortality_rate(rho, p, t.alpha, n)
+        advance(count % 4, STEPS, treatments, now, ahead, total)
+
+
+@inner
+def advance(
+    stage: int,
+    steps: int,
+    treatments: Floats,
+    now: Floats,
+    ahead: Floats,
+    total: Floats,
+) -> None:
+    """Turn the rates of loss in `ahead` into the next stage's pellets and chubs."""
+    for i in range(len(treatments)):
+        dt = float(treatments[i, 3]) / steps
+        for j in range(2):
+            loss = float(ahead[i, j])
+            total[i, j] += WEIGHTS[stage] * loss
+            if not total[i, j]:  # as with no sunfish, which saves an exponential
+                ahead[i, j] = now[i, j]
+            elif stage < 3:
+                ahead[i, j] = now[i, j] * math.exp(-dt * NEXT[stage] * loss)
+            else:
+                now[i, j] *= math.exp(-dt / 6 * total[i, j])
+                ahead[i, j], total[i, j] = now[i, j], 0.0

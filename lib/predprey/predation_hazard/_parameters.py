@@ -1,14 +1,19 @@
-"""A foraging fish, and the checks on it."""
+"""A foraging fish, and the checks on it and on a reader's forms for it."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from predprey._checks import instance, number, signed_number
+from predprey._parts import Part, own_parts
+from . import model as equations
 from ._kernel import Traits
 
 HOURS_PER_DAY = 24
 MAY_BE_ZERO = ("h", "alpha", "theta")
+PARTS = ("growth_rate", "feeding_rate", "mortality_rate", "criterion")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,5 +66,15 @@ def traits(f: Forager, model: int) -> Traits:
         raise ValueError(
             "theta is None, but Model 4 needs it. Give the Forager a theta."
         )
-    upkeep = f.omega / HOURS_PER_DAY * f.size / f.k
-    return Traits(f.a, f.h, f.alpha, f.k, f.theta or 0.0, upkeep)
+    omega, theta = f.omega / HOURS_PER_DAY, math.nan if f.theta is None else f.theta
+    return Traits(f.a, f.h, f.alpha, f.k, theta, omega * f.size / f.k, f.size, omega)
+
+
+def changed(parts: Mapping[str, Part]) -> dict[str, Part]:
+    """Check a reader's parts, and return those that differ from the paper's."""
+    if unknown := [name for name in parts if name not in PARTS]:
+        raise TypeError(
+            f"{unknown[0]!r} is neither an argument nor a part that can be replaced. "
+            f"Choose from {', '.join(PARTS)}."
+        )
+    return own_parts(equations, parts)

@@ -1,5 +1,6 @@
 """Trials in a tank: their expected outcome (eq. 5), and its scatter (eq. 6)."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -7,9 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number
+from predprey._parts import Part, kernel_with
 from predprey._tables import Table, columns, load
+from . import _search
+from . import model as equations
 from ._kernel import Traits, deplete
-from ._parameters import Forager, traits
+from ._parameters import Forager, changed, traits
 from .model import log_binomial, pellets_given_deaths
 
 TREATMENT = ["pellets", "sunfish", "chubs", "hours"]
@@ -21,7 +25,10 @@ NEVER = 1e-9
 class Trials:
     """A checked table of trials. Those with one treatment share one integration."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, parts: Mapping[str, Part]) -> None:
+        self.own, self._deplete = changed(parts), deplete
+        if self.own:
+            self._deplete = kernel_with(_search, equations, self.own).deplete
         table = load("trials", table, TREATMENT, ["most_eaten", *OUTCOME])
         name = "most_eaten" if "most_eaten" in table else "chubs"
         *treatment, most = columns("trials", table, [*TREATMENT, name])
@@ -37,8 +44,10 @@ class Trials:
         pellets, sunfish, chubs, hours = treatment
         whole = (most % 1 == 0) & (most <= chubs)
         _require(name, most, whole, "a whole number of the chubs")
+        # A reader's hazard need not come from the sunfish.
+        exposure = hours if "mortality_rate" in self.own else sunfish * hours
         #: The binomial sizes: mg of pellets, and chubs at risk.
-        self.sizes = np.column_stack([pellets, np.where(sunfish * hours > 0, most, 0)])
+        self.sizes = np.column_stack([pellets, np.where(exposure > 0, most, 0)])
         self._edible = np.where(chubs * hours > 0, pellets, 0)
         self._solved: dict[tuple[int, Traits], Floats] = {}
 
@@ -58,7 +67,7 @@ class Trials:
     def expected(self, model: int, t: Traits) -> Floats:
         """Return eq. 5's solution for each trial. A step in λ alone can reuse it."""
         if (eaten := self._solved.get((model, t))) is None:
-            deplete(model, t, self.treatments, state := self._start.copy())
+            self._deplete(model, t, self.treatments, state := self._start.copy())
             eaten = self._solved[model, t] = self._start[0] - state[0]
         return eaten.take(self.which, axis=0)
 
@@ -76,7 +85,7 @@ class Trials:
         return float(log_binomial(self.outcomes, self.sizes, chance).sum())
 
 
-def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
+def predict(forager: Forager, model: int, trials: Table, **parts: Part) -> pd.DataFrame:
     r"""Return a copy of `trials`, with the expected outcomes of eq. 5.
 
     .. math:: \frac{dr}{dt} = -f(\rho)\,n, \qquad \frac{dn}{dt} = -\mu(\rho)\,n
@@ -94,8 +103,11 @@ def predict(forager: Forager, model: int, trials: Table) -> pd.DataFrame:
         A row for each trial, with columns ``pellets`` (mg), ``sunfish``, ``chubs`` and
         ``hours``. An optional ``most_eaten`` is the most chubs that could be eaten; by
         default it is all of them. It limits :func:`simulate`, but not this prediction.
+    **parts : callable
+        Your own forms; see :func:`effort`. There are then only 10 steps, which is ample
+        for trials like the paper's. The n that your forms are given is never below 1.
     """
-    t, checked = traits(forager, model), Trials(trials)
+    t, checked = traits(forager, model), Trials(trials, parts)
     eaten, dead = checked.expected(model, t).T
     return pd.DataFrame(checked.table).assign(pellets_eaten=eaten, chubs_eaten=dead)
 
@@ -107,13 +119,15 @@ def simulate(
     *,
     seed: int | np.random.Generator,
     dispersion: float = 1.0,
+    **parts: Part,
 ) -> pd.DataFrame:
     """Return a copy of `trials` with outcomes drawn as in :func:`log_likelihood`.
 
     `dispersion` multiplies the variance of the pellets eaten. Above 1 they are
-    beta-binomial. The other arguments are those of :func:`predict`.
+    beta-binomial. No trial loses more chubs than its ``most_eaten``, whatever the model
+    expects. The other arguments are those of :func:`predict`.
     """
-    t, checked, rng = traits(forager, model), Trials(trials), generator(seed)
+    t, checked, rng = traits(forager, model), Trials(trials, parts), generator(seed)
     whole, at_risk = np.floor(checked.sizes).astype(int).T
     dispersion = number("dispersion", dispersion)
     if dispersion != 1 and not 1 < dispersion < whole.min():
@@ -131,7 +145,7 @@ def simulate(
     return pd.DataFrame(checked.table).assign(pellets_eaten=eaten, chubs_eaten=dead)
 
 
-def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
+def log_likelihood(forager: Forager, model: int, trials: Table, **parts: Part) -> float:
     r"""Return the log of the joint probability of the outcomes (eq. 6).
 
     .. math::
@@ -142,10 +156,11 @@ def log_likelihood(forager: Forager, model: int, trials: Table) -> float:
     Here :math:`r_c` and :math:`n_c` come from :func:`predict`, m is ``most_eaten``, and
     each mg of the pellets is one binomial trial. :math:`n_c` is capped at m, and both
     probabilities are kept a billionth away from 0 and 1. `trials` must also have the
-    columns ``pellets_eaten`` and ``chubs_eaten``.
+    columns ``pellets_eaten`` and ``chubs_eaten``. `parts` are as in :func:`effort`, but
+    whatever the hazard, m is 0 in a tank with no sunfish.
     """
     t = traits(forager, model)
-    return Trials(trials).log_likelihood(model, t, forager.lam)
+    return Trials(trials, parts).log_likelihood(model, t, forager.lam)
 
 
 def _require(name: str, values: Floats, fine: NDArray[np.bool_], wanted: str) -> None:

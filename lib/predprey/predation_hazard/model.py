@@ -5,6 +5,11 @@ sunfish. a and alpha are the capture rates of a chub and a sunfish, h is the tim
 handle a mg, k the share of food that becomes body, and omega the share of the body used
 up in unit time. ``_kernel.py`` holds effort within its limits and solves eq. 5, with a
 fast form of eq. 2. ``_fitting.py`` has eq. 1 as a regression and eq. 6 as a deviance.
+
+The solvers take your own `growth_rate`, `feeding_rate`, `mortality_rate` or
+`criterion`, and ``_search.py`` then finds the effort by trial. The paper's chubs ignore
+each other and swim at no cost, so the number alive, n, and the rho of `growth_rate` are
+arguments only for your forms to use.
 """
 
 from math import expm1, sqrt
@@ -15,7 +20,9 @@ from scipy.special import gammaln, xlog1py, xlogy
 from predprey._checks import Floats, Value
 
 
-def growth_rate(f: Floats, s: Floats | float, k: float, omega: float) -> Floats:
+def growth_rate(
+    f: Value, s: Value | float, k: float, omega: float, rho: Value | float = 0
+) -> Value:
     """Growth g, in mg per unit time, at the feeding rate f."""
     return k * f - omega * s
 
@@ -25,20 +32,31 @@ def mass_gained(f: Floats, s: Floats, t: float, k: float, omega: float) -> Float
     return (k * f / omega - s) * -expm1(-omega * t)  # -expm1(-x) is 1 - exp(-x)
 
 
-def feeding_rate(rho: Floats, r: Floats, a: float, h: float) -> Floats:
+def feeding_rate(rho: Value, r: Value, a: float, h: float, n: float = 1) -> Value:
     """One chub's feeding f, in mg per hour. With n chubs, dr/dt = -fn (eqs. 2, 5)."""
     return a * rho * r / (1 + a * rho * h * r)
 
 
-def mortality_rate(rho: Value, p: Value, alpha: float) -> Value:
+def mortality_rate(rho: Value, p: Value, alpha: float, n: float = 1) -> Value:
     """One chub's mortality mu, per hour. With n chubs, dn/dt = -mu n (eqs. 3, 5)."""
     return alpha * rho * p
+
+
+def criterion(model: int, g: float, mu: float, theta: float) -> float:
+    """Score an effort that gives g above 0. Each model seeks the highest (eq. 4)."""
+    if model == 1:
+        return g
+    if model == 2:
+        return -mu
+    if model == 3:
+        return -mu / g
+    return theta * g - mu
 
 
 def effort_2(r: float, a: float, h: float, f_0: float) -> float:
     """Model 2: the effort with least mu, which eats just the upkeep f_0 = omega s/k.
 
-    Models 1 to 4 are cases of eq. 4. Model 1 has the greatest g, so its effort is 1.
+    This and the next two hold only for the forms above, as does Model 1's effort of 1.
     """
     return f_0 / (1 - f_0 * h) / (a * r)
 

@@ -40,10 +40,12 @@ def test_the_efforts_are_the_best_for_eqs_2_and_3():
     def mu(rho):
         return model.mortality_rate(rho, 2, ALPHA)
 
-    upkeep = brentq(g, 0, 1)
-    costs = [lambda rho: mu(rho) / g(rho), lambda rho: mu(rho) - THETA * g(rho)]
-    best = [upkeep, *(minimize_scalar(cost, bounds=(upkeep, 1)).x for cost in costs)]
-    ours = [ph.effort(CHUB, number, 300, 2) for number in (2, 3, 4)]
+    def cost(rho, number):
+        return -model.criterion(number, g(rho), mu(rho), THETA)
+
+    search = dict(bounds=(brentq(g, 0, 1), 1), options=dict(xatol=1e-8))
+    best = [minimize_scalar(cost, args=(number,), **search).x for number in range(1, 5)]
+    ours = [ph.effort(CHUB, number, 300, 2) for number in range(1, 5)]
     assert ours == pytest.approx(best, 1e-3), stale(
         "model.py's effort_2 to effort_4, and the upkeep in _parameters.py"
     )
@@ -72,7 +74,7 @@ def test_eq_6_is_made_of_binomials():
 
 def test_the_deviance_is_eq_6_but_for_a_constant():
     data = ph.simulate(CHUB, 4, ph.design(1), seed=0)
-    problem = _Problem(data, 4, CHUB)
+    problem = _Problem(data, 4, CHUB, {})
     other = ph.Forager(**vars(CHUB) | dict(a=0.2, alpha=0.04, lam=-5))
     first, second = (
         problem.deviance(problem.point(chub)) + 2 * ph.log_likelihood(chub, 4, data)
