@@ -21,6 +21,7 @@ parts:
     chapters:
       - file: chapters/synthesis
       - file: chapters/your_data
+      - file: chapters/project
   - caption: Replication reports
     chapters:
       - file: chapters/scorecard

@@ -120,7 +120,7 @@ def shared_files():
         files[name] = (ROOT / name).read_text("utf-8")
     toc = (ROOT / "_toc.yml").read_text("utf-8")
     start = toc[: toc.index("  - caption")] + "  - caption: Lessons\n    chapters:\n"
-    end = toc[toc.index("  - caption: Replication") :]
+    end = toc[toc.index(LINE.format("project")) :]
     files["_toc.yml"] = start + LINE.format("older") + end
     return files | {"chapters/references.bib": ""}
 

@@ -25,6 +25,7 @@ class About:
     worksheet: str
     card: str
     teaching: dict[str, str] = field(default_factory=dict)
+    changing: dict[str, str] = field(default_factory=dict)
     symbols: dict[str, str] = field(default_factory=dict)
     letters: dict[str, str] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)

@@ -62,6 +62,11 @@ def _times(lessons: list[Lesson]) -> str:
     return _row_for_each(lessons, headings, lambda lesson: lesson.about.teaching)
 
 
+def _parts(lessons: list[Lesson]) -> str:
+    headings = {"solvers": "Solvers", "parts": "Parts"}
+    return _row_for_each(lessons, headings, lambda lesson: lesson.about.changing)
+
+
 def _letters(lessons: list[Lesson]) -> str:
     headings = {key: key.capitalize() for key in ["prey", "predators", "handling time"]}
     return _row_for_each(lessons, headings, lambda lesson: lesson.about.letters)
@@ -130,6 +135,7 @@ def _autodoc(module: str, constants: Mapping[str, str]) -> str:
 VIEWS = {
     "cards": _cards,
     "times": _times,
+    "parts": _parts,
     "commonest-symbols": _commonest_symbols,
     "other-symbols": _other_symbols,
     "letters": _letters,
