@@ -18,7 +18,7 @@ from predprey.book._answers import answer_key
 from predprey_site import contents
 from predprey_site.listings import with_lists
 
-REFERENCE_PAGES = ("glossary", "notation")
+REFERENCE_PAGES = ("glossary", "notation", "project")
 EXERCISE = re.compile(r"```\{exercise\} (.+?)\n:label: \S+\n\n(.+?)\n```", re.DOTALL)
 SOLUTION_START = re.compile(r"```\{solution-start\}.+?```\s*", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")

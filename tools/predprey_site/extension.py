@@ -7,7 +7,15 @@ from sphinx.application import Sphinx
 from sphinx.search.en import SearchEnglish
 
 from predprey.book._build import STATIC
-from predprey_site import code_links, figures, gather, hosting, lesson_pages, reference
+from predprey_site import (
+    code_links,
+    figure_files,
+    figures,
+    gather,
+    hosting,
+    lesson_pages,
+    reference,
+)
 from predprey_site.notebook_pages import NotebookPages
 
 
@@ -41,6 +49,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", gather.fill)
     app.connect("doctree-resolved", figures.offer_narrow_forms)
     app.connect("doctree-resolved", figures.mark_captions)
+    app.connect("doctree-resolved", figure_files.offer)
     app.connect("doctree-resolved", hosting.add_lite_buttons)
     app.connect("html-page-context", code_links.link_names)
     app.connect("build-finished", figures.copy_bokeh)

@@ -33,9 +33,12 @@ def write_lists(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def outdated(app: Sphinx, env: BuildEnvironment, *_: object) -> list[str]:
-    """Return the pages whose menu, lists or references have changed."""
+    """Return the pages whose menu, lists, credits or references have changed."""
     menu = contents.pages(app.config.external_site_map)
-    now: dict[str, object] = dict.fromkeys(env.found_docs, menu)
+    papers = {x.stem: x.about.paper for x in contents.studies(Path(app.srcdir))}
+    now: dict[str, object] = {
+        page: (menu, papers.get(Path(page).name)) for page in env.found_docs
+    }
     for page in env.found_docs:
         if (path := Path(env.doc2path(page))).suffix == ".md":
             text = with_lists(path.read_text("utf-8"), Path(app.srcdir))

@@ -1,9 +1,8 @@
 """Keep what `book.once` computes, for the other notebooks of one build or test run."""
 
-import dis
 import io
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any
 
 from filelock import FileLock
 
+from predprey._describe import reached
 from predprey._files import write_whole
 from predprey.book import _build
 
@@ -64,11 +64,8 @@ class _Describer(pickle.Pickler):
         if isinstance(thing, type):
             members = {k: v for k, v in vars(thing).items() if _is_own(k, v)}
             return str, (thing.__name__, thing.__bases__, members)
-        known = thing.__globals__
-        used = {name: known[name] for name in _names(thing.__code__) if name in known}
-        enclosed = [cell.cell_contents for cell in thing.__closure__ or ()]
         defaults = thing.__defaults__, thing.__kwdefaults__
-        return str, (thing.__code__, used, enclosed, defaults)
+        return str, (thing.__code__, reached(thing), defaults)
 
 
 def _is_installed(thing: FunctionType | type) -> bool:
@@ -79,13 +76,3 @@ def _is_own(name: str, member: object) -> bool:
     """Say whether a class's author wrote a member, and not Python or `dataclass`."""
     written = isinstance(member, FunctionType) and member.__module__ == "__main__"
     return written or not name.startswith("__")
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    """Yield the global names that some code reads. `co_names` has attributes too."""
-    for step in dis.get_instructions(code):
-        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
-            yield step.argval
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _names(inner)

@@ -3,6 +3,7 @@
 `make test-lite` builds it and runs these.
 """
 
+import re
 from contextlib import contextmanager
 
 import pandas as pd
@@ -21,7 +22,8 @@ FINISHED = f"""{CELLS}.at(-1)?.model.executionCount
 EXECUTE = """async code => {
     const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
     const request = kernel.requestExecute({code}), shown = [];
-    request.onIOPub = ({content}) => shown.push(content.data?.["text/plain"] ?? "");
+    request.onIOPub = ({content: {data}}) =>
+        shown.push(data?.["text/plain"] ?? "", data?.["text/html"] ?? "");
     return [(await request.done).content, shown.join()];
 }"""
 EXPLORER = (
@@ -147,3 +149,6 @@ def test_a_chapter_runs_to_its_end(running, name):
         assert reply["status"] == "ok", source
         shown += text
     assert "Figure with" in shown
+    # Nothing was changed, so our stored results and our sentences must all apply.
+    notes = re.findall("(?:you changed|ignore the changes|The text says)[^<]*", shown)
+    assert notes == []

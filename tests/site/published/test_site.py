@@ -8,11 +8,13 @@ from importlib import import_module
 from inspect import ismodule
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
 
 from predprey.book._records import BASES
+from predprey_site.contents import studies
 from support import MODELS, NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells, page_name
 
 COLUMNS = "chapter item claim published ours low high verdict note basis conclusion"
@@ -131,6 +133,28 @@ def test_each_call_to_the_library_is_a_link(site, path):
         rf"(?<![\w.])((?:{'|'.join(short)})(?:\.model)?\.[a-zA-Z]\w*)\(", code
     )
     assert set() < set(calls) <= {re.sub("<.+?>", "", words) for words in linked}
+
+
+@pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_name)
+def test_each_figure_can_be_downloaded_with_its_numbers_and_credit(site, path):
+    html = page(site, page_name(path))
+    offers = re.findall(r'<p class="pp-take">(.+?</a>)\. (.+?)</p>', html)
+    figures = re.findall(
+        r'src="[./]+_images/\w+\.png"|class="pp-(?:explorer|anim)', html
+    )
+    assert len(offers) == len(figures)
+    papers = [x.about.paper for x in studies(ROOT) if x.stem == path.stem]
+    for links, credit in offers:
+        svg, csv = (site / x for x in re.findall(r'href="[./]+(.+?)"', links))
+        lines = ElementTree.parse(svg).findall(".//*[@id='credit']/{*}text")
+        table = pd.read_csv(csv)
+        assert " ".join(x.text for x in lines) == unescape(credit) == table.credit[0]
+        assert all(paper in table.credit[0] for paper in papers)
+        assert table[["x", "y"]].notna().all(axis=1).sum() > 1, csv.name
+        unnamed = table.series.astype(str).str.fullmatch(r"#.*|[\d.]+")
+        assert not unnamed.any(), f"Name them: {csv.name}"
+    for cell in code_cells(path):
+        assert escape(cell.metadata.get("credit", "")) in html
 
 
 def test_no_page_weighs_over_three_megabytes(site):

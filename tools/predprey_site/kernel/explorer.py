@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from predprey.book import Explorer, Slider
-from predprey.book._display import format_value
+from predprey.book._display import after_figure, format_value
 from predprey_site.kernel.marks import NeedsPicture, describe
 
 # More would make the page heavy and the build slow. A picture takes about 15 KB and
@@ -26,11 +26,14 @@ def static_bundle(explorer: Explorer) -> dict[str, str]:
         _static_control(slider, f"{name}-{page_name}")
         for name, slider in explorer._sliders.items()
     )
+    starts = [slider.start for slider in explorer._sliders.values()]
     html = (
         f'<div class="pp-explorer">{"".join(controls)}'
-        + explorer._image([slider.start for slider in explorer._sliders.values()])
+        + explorer._image(starts)
         + f'<script type="application/json">{frames}</script></div>'
     )
+    for step in after_figure:
+        step(explorer._figure(starts), html)
     return {"text/html": html, "text/plain": repr(explorer)}
 
 

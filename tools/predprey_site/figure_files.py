@@ -1,0 +1,118 @@
+"""Offer each figure as SVG and its numbers as CSV, with a line of credit in both."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from hashlib import sha256
+from html import escape
+from pathlib import Path
+from textwrap import wrap
+from typing import cast
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.osutil import relative_uri
+
+from predprey._files import write_whole
+from predprey.book._build import FIGURE_FILES
+from predprey_site import contents
+from predprey_site.gather import folder
+
+# In points. A letter of the credit's type is a little over half as wide as it is high.
+TYPE, LINE, LETTER = 7, 9, 4.0
+SIZE = re.compile(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"')
+STATES = {"explorer": " the starting view as", "animation": " the last frame as"}
+
+
+def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Write a page's figures to `_figures/`, and link to them under each caption."""
+    names: list[str] = []
+    for cell in [x for x in doctree.findall(nodes.container) if "cell_metadata" in x]:
+        for kept, sort in _kept_figures(app, cell):
+            caption = _caption(cell)
+            label = re.match(r"Figs?\. (\w+)", caption.astext()) if caption else None
+            name = f"fig-{label[1].lower()}" if label else sort
+            names.append(name)
+            name += f"-{names.count(name)}" if names.count(name) > 1 else ""
+            stem = f"_figures/{page.removeprefix('chapters/').replace('/', '-')}-{name}"
+            credit = _credit(app, page, cell["cell_metadata"].get("credit", ""))
+            links = []
+            for kind, credited in {"svg": svg_with, "csv": csv_with}.items():
+                if not (file := kept.with_suffix(f".{kind}")).is_file():
+                    continue
+                text = credited(file.read_text("utf-8"), credit)
+                write_whole(Path(app.outdir, f"{stem}.{kind}"), text)
+                to = relative_uri(app.builder.get_target_uri(page), f"{stem}.{kind}")
+                links.append(f'<a href="{escape(to)}" download>{kind.upper()}</a>')
+            html = (
+                f'<p class="pp-take">Download{STATES.get(sort, "")} '
+                f"{' or '.join(links)}. {escape(credit)}</p>"
+            )
+            at = cell.parent.index(caption or cell)
+            cell.parent.insert(at + 1, nodes.raw("", html, format="html"))
+
+
+def svg_with(svg: str, credit: str) -> str:
+    """Return Matplotlib's SVG, with the credit in small type on a strip below it."""
+    size = next(SIZE.finditer(svg))
+    width, top = map(float, size.groups())
+    lines = wrap(credit, int((width - 2 * LINE) / LETTER), break_on_hyphens=False)
+    height = top + LINE * (len(lines) + 0.6)
+    words = "".join(
+        f'<text x="{LINE}" y="{top + LINE * row:g}">{escape(line)}</text>'
+        for row, line in enumerate(lines, 1)
+    )
+    strip = (
+        f'<g id="credit" font-family="sans-serif" font-size="{TYPE}" fill="#444">'
+        f'<rect y="{top - 1:g}" width="{width:g}" height="{height - top + 1:g}" '
+        f'fill="white"/>{words}</g>'
+    )
+    taller = f'height="{height:g}pt" viewBox="0 0 {width:g} {height:g}"'
+    return svg.replace(size[0], taller, 1).replace("</svg>", f"{strip}</svg>")
+
+
+def csv_with(table: str, credit: str) -> str:
+    """Return a table with the credit in the first row of a last column."""
+    heading, *rows = csv.reader(io.StringIO(table))
+    file = io.StringIO("\ufeff")  # without which Excel misreads Greek letters
+    file.read()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow([*heading, "credit"])
+    for number, row in enumerate(rows or [[""] * len(heading)]):
+        writer.writerow(map(_as_text, [*row, "" if number else credit]))
+    return file.getvalue()
+
+
+def _as_text(field: str) -> str:
+    """Keep a spreadsheet from taking words for a formula."""
+    try:
+        float(field)
+    except ValueError:
+        return f"'{field}" if field.startswith(tuple("=+-@")) else field
+    return field
+
+
+def _caption(cell: nodes.container) -> nodes.paragraph | None:
+    after = cell.next_node(descend=False, siblings=True)
+    is_caption = isinstance(after, nodes.paragraph) and "pp-caption" in after["classes"]
+    return cast(nodes.paragraph, after) if is_caption else None
+
+
+def _kept_figures(app: Sphinx, cell: nodes.container) -> Iterator[tuple[Path, str]]:
+    """Yield the files that the kernel left for a cell's figures, and their sorts."""
+    for node in cell.findall(lambda x: isinstance(x, nodes.image | nodes.raw)):
+        if isinstance(node, nodes.image):
+            name, sort = Path(node["uri"]).stem, "figure"
+        else:
+            name = sha256(node.astext().encode()).hexdigest()
+            sort = "explorer" if "pp-explorer" in node.astext() else "animation"
+        if (kept := folder(app) / FIGURE_FILES / f"{name}.svg").is_file():
+            yield kept, sort
+
+
+def _credit(app: Sphinx, page: str, data: str) -> str:
+    studies = contents.studies(Path(app.srcdir))
+    papers = [x.about.paper for x in studies if x.stem == page.rpartition("/")[2]]
+    after = "".join(f", after {paper}" for paper in papers)
+    return f"From {app.config.html_title or app.config.project}{after}. {data}".strip()
