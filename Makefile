@@ -15,7 +15,7 @@ BUILD = $(BIN)/predprey data || true; \
 	|| { rm -f _build/.doctrees/environment.pickle; exit 1; }
 
 .PHONY: book lite data pdf test test-quick test-released test-book test-lite \
-	test-install seeds wheels lab lint outputs stored-fits benchmark
+	test-install test-changes seeds wheels lab lint outputs stored-fits benchmark
 .PRECIOUS: $(WITH)%
 
 book: $(WITH)book
@@ -40,6 +40,9 @@ test-quick: $(READY)
 
 test-released: $(READY)
 	WHOLE_BOOKS=1 $(BIN)/pytest tests/site/test_released.py $(ARGS)
+
+test-changes: $(READY)
+	EVERY_CHANGE=1 $(PYTEST) --dist load tests/chapters/test_changes.py $(ARGS)
 
 test-book: $(READY) book
 	$(PYTEST) --dist load tests/site/published $(ARGS)
