@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from predprey._compiled import COMPILED, inner
-from predprey._describe import describe, is_editable, reached
+from predprey._describe import describe, global_names, is_editable, reached
 from predprey._replicates import announce
 
 #: A function that stands in for the one of its name in `model.py`.
@@ -84,13 +84,18 @@ def _check_arguments(name: str, part: Any, model: ModuleType) -> None:
             f"Your {name} takes {takes}, but is called as {call}. Take just those "
             "arguments, and any constants of your own with default values."
         ) from None
-    for extra in takes.parameters.keys() - given:
-        if any(extra in _arguments(f) for f in vars(model).values() if is_editable(f)):
-            warnings.warn(
-                f"Your {name} is called as {call}, so its {extra} keeps its default "
-                f"value. It is not the model's {extra}.",
-                stacklevel=1,  # one place, so that it is said once
-            )
+    symbols = {x for f in vars(model).values() if is_editable(f) for x in _arguments(f)}
+    mistaken = dict.fromkeys(takes.parameters.keys() - given, "keeps its default value")
+    if isinstance(part, FunctionType):  # a notebook is full of leftover Ns and Ps
+        for read in global_names(part.__code__):
+            if not callable(part.__globals__.get(read, callable)):
+                mistaken[read] = "is whatever was last given that name outside it"
+    for symbol in sorted(symbols & mistaken.keys()):
+        warnings.warn(
+            f"Your {name} is called as {call}, so its {symbol} {mistaken[symbol]}. It "
+            f"is not the model's {symbol}. If you mean a constant, rename it.",
+            stacklevel=1,  # one place, so that it is said once
+        )
 
 
 @cache

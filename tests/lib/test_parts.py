@@ -107,6 +107,14 @@ def test_an_extra_argument_is_not_mistaken_for_the_models_own(model):
         own_parts(model, {"risk": lambda x, y, a=2: a})
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_leftover_variable_is_not_mistaken_for_the_models_own(model):
+    notebook = {"a": 40, "fear": 0.3}
+    assert own_parts(model, {"risk": eval("lambda N, a: fear * a", notebook)})
+    with pytest.warns(UserWarning, match="its a is whatever was last given that name"):
+        own_parts(model, {"risk": eval("lambda x, y: fear * a", notebook)})
+
+
 def test_a_part_reaches_the_functions_that_call_it_and_leaves_the_model_alone(model):
     assert with_parts(model, {"risk": lambda N, a: 5}).loss(3, 1) == 15
     assert model.loss(3, 1) == pytest.approx(6 * np.exp(-3))
