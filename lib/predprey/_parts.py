@@ -93,7 +93,8 @@ def _check_arguments(name: str, part: Any, model: ModuleType) -> None:
     for symbol in sorted(symbols & mistaken.keys()):
         warnings.warn(
             f"Your {name} is called as {call}, so its {symbol} {mistaken[symbol]}. It "
-            f"is not the model's {symbol}. If you mean a constant, rename it.",
+            f"is not the model's {symbol}, which this function cannot see. Rename a "
+            "constant of your own, or else keep to the arguments.",
             stacklevel=1,  # one place, so that it is said once
         )
 
