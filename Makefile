@@ -15,7 +15,7 @@ BUILD = $(BIN)/predprey data || true; \
 	|| { rm -f _build/.doctrees/environment.pickle; exit 1; }
 
 .PHONY: book lite data pdf test test-quick test-released test-book test-lite \
-	test-install test-changes seeds wheels lab lint outputs stored-fits benchmark
+	test-install test-changes seeds wheels lab lint lint-js outputs stored-fits benchmark
 .PRECIOUS: $(WITH)%
 
 book: $(WITH)book
@@ -68,6 +68,11 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 	$(BIN)/nbqa mypy chapters/reports --config-file tests/chapters/mypy.ini
+
+lint-js:
+	npm ci --no-audit --no-fund
+	npx eslint tools
+	npx tsc
 
 outputs: $(WITH)book
 	$(BIN)/python -m predprey_site.outputs $(or $(ARGS),$(NOTEBOOKS))

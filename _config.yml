@@ -5,7 +5,7 @@ copyright: "2026"
 # A reader's own notes and notebooks may lie beside the book's.
 only_build_toc_files: true
 # That alone would still walk through .venv.
-exclude_patterns: [".*", "*.md", benchmarks, chapters/about, course, data, dist, docs, lib, tests, tools]
+exclude_patterns: [".*", "*.md", benchmarks, chapters/about, course, data, dist, docs, lib, node_modules, tests, tools]
 
 execute:
   # Our extension runs the notebooks, and reuses a run only until its inputs change.

@@ -68,6 +68,9 @@ def build_lite(site: Path) -> None:
         page = output / "lab/index.html"
         html = page.read_text("utf-8")
         write_whole(page, html.replace("</body>", f"<script>{script}</script></body>"))
+        worker = output / "service-worker.js"
+        queue = Path(__file__).with_name("file_queue.js")
+        write_whole(worker, worker.read_bytes() + b"\n" + queue.read_bytes())
 
 
 @contextmanager

@@ -106,6 +106,24 @@ def test_a_chapter_shows_its_picture_and_a_slider_is_live(running):
     expect(image).to_have_js_property("naturalWidth", 220)
 
 
+@sharing_a_kernel
+def test_requests_for_files_made_at_once_each_get_their_own_answer(running):
+    """Two kernels in one tab make such requests."""
+    with running.context.expect_event(
+        "request", lambda x: "api/drive" in x.url
+    ) as sent:
+        running.evaluate(EXECUTE, "import os; os.listdir()")
+    request = sent.value
+    folders = ["/", "/practical", "/worksheets"]
+    asked = [{"data": {"method": "readdir", "path": x}} for x in folders]
+    bodies = [request.post_data_json | each for each in asked]
+    ask = """([url, bodies]) => Promise.all(bodies.map(async body =>
+        (await fetch(url, {method: "POST", body: JSON.stringify(body)})).text()))"""
+    in_turn = [running.evaluate(ask, [request.url, [body]])[0] for body in bodies]
+    assert len(set(in_turn)) == len(folders)
+    assert running.evaluate(ask, [request.url, bodies]) == in_turn
+
+
 def test_a_worksheet_checks_answers_and_survives_a_reload(page):
     assert "Not answered yet" in launch(page, "search_bias", "Open the worksheet")
     notebook = page.locator(".jp-Notebook")
