@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from predprey._compiled import COMPILED, inner
-from predprey._describe import describe, global_names, is_editable, reached
+from predprey._describe import describe, is_editable, reached
 from predprey._replicates import announce
 
 #: A function that stands in for the one of its name in `model.py`.
@@ -87,8 +87,9 @@ def _check_arguments(name: str, part: Any, model: ModuleType) -> None:
     symbols = {x for f in vars(model).values() if is_editable(f) for x in _arguments(f)}
     mistaken = dict.fromkeys(takes.parameters.keys() - given, "keeps its default value")
     if isinstance(part, FunctionType):  # a notebook is full of leftover Ns and Ps
-        for read in global_names(part.__code__):
-            if not callable(part.__globals__.get(read, callable)):
+        enclosed = part.__code__.co_freevars  # these were put there on purpose
+        for read, value in reached(part).items():
+            if read not in enclosed and not callable(value):
                 mistaken[read] = "is whatever was last given that name outside it"
     for symbol in sorted(symbols & mistaken.keys()):
         warnings.warn(

@@ -111,6 +111,7 @@ def test_an_extra_argument_is_not_mistaken_for_the_models_own(model):
 def test_a_leftover_variable_is_not_mistaken_for_the_models_own(model):
     notebook = {"a": 40, "fear": 0.3}
     assert own_parts(model, {"risk": eval("lambda N, a: fear * a", notebook)})
+    assert own_parts(model, {"risk": (lambda a: lambda x, y: a)(40)})
     with pytest.warns(UserWarning, match="its a is whatever was last given that name"):
         own_parts(model, {"risk": eval("lambda x, y: fear * a", notebook)})
 
