@@ -15,7 +15,7 @@ BUILD = $(BIN)/predprey data || true; \
 	|| { rm -f _build/.doctrees/environment.pickle; exit 1; }
 
 .PHONY: book lite data pdf test test-quick test-released test-book test-lite \
-	test-install test-changes seeds wheels lab lint lint-js outputs stored-fits benchmark
+	test-install test-changes seeds wheels lab lint lint-js outputs stills stored-fits benchmark
 .PRECIOUS: $(WITH)%
 
 book: $(WITH)book
@@ -71,12 +71,15 @@ lint: $(READY)
 
 lint-js:
 	npm ci --no-audit --no-fund
-	npx eslint tools
+	npx eslint lib tools
 	npx tsc
 
 outputs: $(WITH)book
 	$(BIN)/python -m predprey_site.outputs $(or $(ARGS),$(NOTEBOOKS))
 	$(BIN)/python -m predprey_site.readme
+
+stills: $(WITH)pdf
+	$(BIN)/python -m predprey_site.stills $(ARGS)
 
 stored-fits: $(WITH)book
 	$(BIN)/python -m predprey_site.stored_fits

@@ -90,3 +90,34 @@ def test_each_exercise_needs_only_the_set_up(path, tmp_path):
     undefined = ["--isolated", "--select", "F821", "--output-format", "concise"]
     found = run_python("-m", "ruff", "check", "--no-cache", *undefined, *exercises)
     assert found.returncode == 0, found.stdout
+
+
+@pytest.mark.parametrize(
+    ("kind", "labelled", "named"),
+    [
+        ("figures", r"^\*\*Fig\. (\w+)", r"Figs?\.\s(\d+|[A-Z]\b)"),
+        ("tables", r"^\*\*Table (\w+)", r"Tables?\s(\d+|[A-Z]\b)"),
+        ("equations", r"\\tag\{([^,}]+)", r"\b[Ee]qs?\.\s(\d+|[A-Z]\b)"),
+    ],
+    ids=["figures", "tables", "equations"],
+)
+def test_it_numbers_things_in_its_own_order(path, kind, labelled, named):
+    numbers = re.findall(labelled, prose(path), re.MULTILINE)
+    assert numbers == [str(n + 1) for n in range(len(numbers))], f"Number the {kind}."
+    # Another work's number follows its owner, as in "the paper's Fig. 4".
+    ours = re.findall(rf"(?<!'s\s)(?<![Hh]is\s)(?<![Tt]heir\s){named}", prose(path))
+    assert set(ours) <= set(numbers), f"Say whose {kind} these are."
+
+
+def test_the_answer_to_a_prediction_is_folded(path):
+    for cell, after in pairwise(cells(path)):
+        if "book.Explorer(" in cell.source:
+            assert after.source.startswith('<details class="pp-answer">'), after.id
+
+
+def test_no_plumbing_is_in_view(path):
+    for cell in (cell for cell in cells(path) if cell.cell_type == "code"):
+        assert "# fmt:" not in cell.source, cell.id
+        if not {"hide-input", "remove-input", "remove-cell"} & set(tags(cell)):
+            plumbing = r"\bassert |book\.(once|afford|text_says|from_simulation)"
+            assert not re.search(plumbing, cell.source), cell.id

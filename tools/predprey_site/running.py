@@ -68,7 +68,7 @@ class Runner:
             digest([*PACKAGE.glob("*.py"), *DATA.rglob("*.*"), *own]),
             [sys.version, COMPILED, packages, list(raw_files())],
         ]
-        self._part = cache(lambda name: digest(folder_of(name).rglob("*.py")))
+        self._part = cache(lambda name: digest(folder_of(name).rglob("*.*")))
 
     @classmethod
     def of_book(cls, top: Path) -> "Runner":

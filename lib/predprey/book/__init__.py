@@ -9,6 +9,7 @@ from ._animation import show_animation
 from ._answers import check
 from ._display import say, show_figure, show_notice, show_table
 from ._explorer import Explorer, Slider
+from ._game import show_game
 from ._prose import text_says
 from ._scorecard import Scorecard, central_range
 from ._sharing import from_chapter, once
@@ -38,6 +39,7 @@ __all__ = [
     "say",
     "show_animation",
     "show_figure",
+    "show_game",
     "show_notice",
     "show_table",
     "show_verdict",
