@@ -45,6 +45,8 @@ sphinx:
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_typehints: none
+    bibtex_cite_id: "{key}"
+    bibtex_reference_style: author_year
     copybutton_exclude: .linenos, .viewcode-back
     # Without a mode the theme logs an error on a first visit.
     html_context: {default_mode: auto}

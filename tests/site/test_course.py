@@ -79,7 +79,11 @@ def test_there_is_no_raw_markup_or_dead_link(course, solutions):
         assert not re.search(r"```\{|^:::|^:\w+:|^---$|\{\w+\}`", text, re.MULTILINE)
         prose = re.sub(r"(?s)\\begin\{equation.+?\\end\{equation", "", text)
         for target in re.findall(r"\]\(([^)]+)\)", prose):
-            assert (path.parent / target).exists(), target
+            file, _, entry = target.partition("#cell-id=")
+            assert (path.parent / file).exists(), target
+            assert not entry or f'"id": "{entry}"' in (path.parent / file).read_text(
+                "utf-8"
+            )
 
 
 @pytest.mark.slow

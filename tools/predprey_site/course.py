@@ -9,20 +9,22 @@ from pathlib import Path
 from textwrap import wrap
 
 import nbformat
-import pybtex
-import pybtex.database
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from pybtex.database import parse_string
+from pybtex.style.formatting.plain import Style
 
 from predprey.book._answers import answer_key
-from predprey_site import contents
+from predprey_site import contents, glossary
 from predprey_site.listings import with_lists
 
-REFERENCE_PAGES = ("glossary", "notation", "project")
+REFERENCE_PAGES = ("notation", "project")
+ENTRY_PAGES = ("glossary", "bibliography")
 EXERCISE = re.compile(r"```\{exercise\} (.+?)\n:label: \S+\n\n(.+?)\n```", re.DOTALL)
 SOLUTION_START = re.compile(r"```\{solution-start\}.+?```\s*", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
-PAGE_LINK = re.compile(r"\[([^\]]+)\]\(((?:\.\./)?)(\w+)\.md(?:#[^)]*)?\)")
+PAGE_LINK = re.compile(r"\[([^\]]+)\]\(((?:\.\./)?)(\w+)\.md(?:#([^)]*))?\)")
+ENTRY_LINK = re.compile(r"(?<=\.ipynb)#cell-id=([^)]+)")
 REPORT_LINK = re.compile(r"\[([^\]]+)\]\((?:\.\./)?reports/\w+\.ipynb\)")
 PICTURE = re.compile(r"\]\((?:\.\./)?(pictures/[\w-]+\.svg)\)")
 DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
@@ -51,12 +53,22 @@ def course_files(
     for name in REFERENCE_PAGES:
         text = with_lists((chapters / f"{name}.md").read_text("utf-8"), top)
         pages[name] = [new_markdown_cell(_plain(text))]
-    pages["bibliography"] = [new_markdown_cell(f"# Bibliography\n\n{references(top)}")]
+    heading, terms = glossary.read((chapters / "glossary.md").read_text("utf-8"))
+    # Each entry has a cell, since JupyterLab can open a notebook at a cell's id.
+    defined = {glossary.anchor(x): f"**{x}.** {words}" for x, words in terms.items()}
+    cited = {_cell_id(key): text for key, text in _references(top).items()}
+    pages["glossary"] = _entries(heading, defined)
+    pages["bibliography"] = _entries("# Bibliography", cited)
+    ids = {x: glossary.anchor(term) for x, term in glossary.by_anchor([*terms]).items()}
     pictures = [] if lite else chapters.glob("pictures/*.svg")
     files = {f"pictures/{path.name}": path.read_bytes() for path in pictures}
     for name, cells in pages.items():
         for number, cell in enumerate(cells):
-            cell.id = f"cell-{number}"  # so that a second run gives the same bytes
+            if name not in ENTRY_PAGES:
+                cell.id = f"cell-{number}"  # so that a second run gives the same bytes
+            cell.source = ENTRY_LINK.sub(
+                lambda m: f"#cell-id={ids.get(m[1], _cell_id(m[1]))}", cell.source
+            )
             if cell.cell_type == "markdown" and lite:
                 cell.source = with_pictures(REPORT_LINK.sub(r"\1", cell.source), top)
         kernel = LITE_KERNEL if lite else KERNEL
@@ -82,14 +94,24 @@ def worksheet_names(top: Path) -> dict[str, str]:
 
 def references(top: Path, wanted: Callable[[str], bool] = bool) -> str:
     """Return a Markdown list of the book's references whose keys are wanted."""
+    return "".join(f"- {x}\n" for key, x in _references(top).items() if wanted(key))
+
+
+def _references(top: Path) -> dict[str, str]:
     own = contents.bibliographies(contents.read_toc(top / "_toc.yml"), top)
     files = [top / name for name in ["chapters/references.bib", *own]]
     entries = "\n".join(file.read_text("utf-8") for file in files)
-    keys = filter(wanted, pybtex.database.parse_string(entries, "bibtex").entries)
-    text = pybtex.format_from_string(
-        entries, "plain", list(keys), output_backend="text"
-    )
-    return re.sub(r"^\[\d+\]", "-", text, flags=re.MULTILINE)
+    listed = Style().format_bibliography(parse_string(entries, "bibtex"))
+    return {entry.key: entry.text.render_as("text") for entry in listed}
+
+
+def _entries(heading: str, entries: dict[str, str]) -> list[NotebookNode]:
+    texts = {"heading": heading} | entries
+    return [new_markdown_cell(_plain(text), id=name) for name, text in texts.items()]
+
+
+def _cell_id(key: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_-]", "-", key)[:64]
 
 
 def _notebook_names(top: Path) -> list[str]:
@@ -117,7 +139,7 @@ def _worksheet(study: str, chapter: list[NotebookNode]) -> list[NotebookNode]:
     ]
     for cell in (cell for cell in cells if cell.cell_type == "markdown"):
         text = cell.source.partition("## Further reading")[0].strip()
-        cell.source = re.sub(r"\]\((?=[\w/-]+\.(ipynb|svg)\))", "](../", text)
+        cell.source = re.sub(r"\]\((?=[\w/-]+\.(ipynb|svg)[#)])", "](../", text)
     return [cell for cell in cells if cell.source]
 
 
@@ -185,9 +207,10 @@ def _plain(text: str) -> str:
     """Point links at the course's own notebooks, or drop them if there is none."""
 
     def link(match: re.Match[str]) -> str:
-        label, up, page = match.groups()
-        present = page in (*REFERENCE_PAGES, "bibliography")
-        return f"[{label}]({up}{page}.ipynb)" if present else label
+        label, up, page, anchor = match.groups()
+        at = f"#cell-id={anchor}" if anchor and page in ENTRY_PAGES else ""
+        present = page in (*REFERENCE_PAGES, *ENTRY_PAGES)
+        return f"[{label}]({up}{page}.ipynb{at})" if present else label
 
     # A starred equation keeps jupyterlab-myst, if present, from adding its own number.
     starred = r"\\begin{equation*}\n\1\n\\end{equation*}"

@@ -9,6 +9,7 @@ from sphinx.search.en import SearchEnglish
 from predprey.book._build import STATIC
 from predprey_site import (
     code_links,
+    entries,
     figure_files,
     figures,
     gather,
@@ -36,6 +37,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("gather", gather.Gather)
     app.add_directive("cover", figures.Cover)
     app.add_post_transform(lesson_pages.NumberExercises)
+    app.add_post_transform(entries.LinkEntries)
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     app.add_js_file("explorer.js")
