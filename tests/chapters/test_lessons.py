@@ -118,6 +118,6 @@ def test_the_answer_to_a_prediction_is_folded(path):
 def test_no_plumbing_is_in_view(path):
     for cell in (cell for cell in cells(path) if cell.cell_type == "code"):
         assert "# fmt:" not in cell.source, cell.id
-        if not {"hide-input", "remove-input", "remove-cell"} & set(tags(cell)):
+        if not {"hide-input", "remove-input", "solution"} & set(tags(cell)):
             plumbing = r"\bassert |book\.(once|afford|text_says|from_simulation)"
             assert not re.search(plumbing, cell.source), cell.id

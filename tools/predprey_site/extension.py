@@ -12,6 +12,8 @@ from predprey_site import (
     entries,
     figure_files,
     figures,
+    folds,
+    games,
     gather,
     hosting,
     lesson_pages,
@@ -35,6 +37,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_search_language(QuickerEnglish)
     NotebookPages(app)
     app.add_directive("gather", gather.Gather)
+    app.add_directive("game", games.Game)
+    app.add_post_transform(folds.TidyCode)
     app.add_directive("cover", figures.Cover)
     app.add_post_transform(lesson_pages.NumberExercises)
     app.add_post_transform(entries.LinkEntries)
