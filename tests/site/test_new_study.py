@@ -112,7 +112,9 @@ def shared_files():
     """The real settings and pages, less their links to the real lessons."""
     files = {
         f"chapters/{path.name}": re.sub(
-            r"\[([^\]]+)\]\(\w+\.ipynb\)", r"\1", path.read_text("utf-8")
+            r"\[([^\]]+)\]\((\w+\.ipynb|bibliography\.md#\w+)\)",
+            r"\1",
+            path.read_text("utf-8"),
         )
         for path in ROOT.glob("chapters/*.md")
     }
@@ -178,7 +180,8 @@ def test_it_reaches_every_shared_page(top):
         ]
     front = article(top, "index")
     assert front.index("A throwaway, after Nobody.") < front.index("Words for the card")
-    assert "All about newer" in front and "The newer doubles." in front
+    assert "All about newer" in front and "Of 2 conclusions, 2 stand" in front
+    assert "The newer doubles." in article(top, "scorecard")
     assert "A made-up paper" in article(top, "bibliography")
     assert "3 h" in article(top, "teaching")
     assert "rate of increase" in article(top, "notation")
@@ -186,7 +189,7 @@ def test_it_reaches_every_shared_page(top):
     rows = pd.read_csv(top / "_build/html/scorecard.csv")
     assert rows.chapter.tolist() == ["newer", "older"]
     readme = current_readme(top)
-    assert "| [Newer](chapters/reports/newer.ipynb) | The newer doubles. |" in readme
+    assert "| [All about newer](chapters/newer.ipynb) | Newer |" in readme
     assert "Of 2 independent checks, 2 are reproduced" in readme
 
 

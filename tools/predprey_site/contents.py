@@ -44,11 +44,19 @@ class Lesson:
         """The name that its notebooks, its package and its other files share."""
         return self.path.stem
 
-    def prose(self) -> str:
-        """Return its Markdown cells, as one text."""
+    def first(self, pattern: str) -> str:
+        """Return the group of a pattern's first match in its prose, or nothing."""
         cells = json.loads(self.path.read_text("utf-8"))["cells"]
         markdown = (cell for cell in cells if cell["cell_type"] == "markdown")
-        return "\n\n".join("".join(cell["source"]) for cell in markdown)
+        prose = "\n\n".join("".join(cell["source"]) for cell in markdown)
+        # The front matter, above the title, has comments that start with # too.
+        found = re.search(pattern, FRONT_MATTER.findall(prose)[0][1], re.MULTILINE)
+        return found[1] if found else ""
+
+    @property
+    def title(self) -> str:
+        """Its first heading."""
+        return self.first(r"^# (.+)")
 
 
 def read_toc(toc: Path) -> SiteMap:

@@ -147,17 +147,37 @@ def _statuses(records: Sequence[Record]) -> str:
     return _conclusions(records, notes=False)
 
 
+def headline(statuses: Sequence[str], independent: Sequence[str]) -> str:
+    """Sum up the conclusions' statuses, and the independent checks' verdicts."""
+    found, verdicts = Counter(statuses), Counter(independent)
+    failed = found["not reproduced"]
+    return (
+        f"Of {len(statuses)} conclusions, {found['stands']} stand and "
+        f"{found['stands in part']} stand in part. "
+        + (f"We could not reproduce {failed}. " if failed else "")
+        + f"We lack the input to test {found['untested']}. "
+        f"Of {len(independent)} independent checks, {verdicts['reproduced']} are "
+        f"reproduced and {verdicts['differs']} differ."
+    )
+
+
+def _headline(records: Sequence[Record]) -> str:
+    statuses = [each.status for record in records for each in record.conclusions]
+    verdicts = [row.verdict for row in _rows(records) if row.basis == "independent"]
+    return f"<p>{headline(statuses, verdicts)}</p>"
+
+
 def _totals(records: Sequence[Record]) -> str:
     rows = _rows(records)
     counts = Counter(row.verdict for row in rows if row.basis == "independent")
-    headline = (
+    words = (
         f"<p>Of {counts.total()} independent checks, <strong>{counts['reproduced']} "
         f"are reproduced</strong> and {counts['differs']} differ. An independent check "
         "rests on our own model or fit, with nothing tuned to match the paper. The "
         f"other {len(rows) - counts.total()} rows are weaker evidence, or none, and we "
         "leave them out of that count even where they agree.</p>"
     )
-    return _notices(records) + (headline if counts else "") + basis_html(rows)
+    return _notices(records) + (words if counts else "") + basis_html(rows)
 
 
 def _scorecard(records: Sequence[Record]) -> str:
@@ -188,6 +208,7 @@ def _errata(records: Sequence[Record]) -> str:
 
 
 VIEWS = {
+    "headline": _headline,
     "statuses": _statuses,
     "conclusions": _conclusions,
     "totals": _totals,

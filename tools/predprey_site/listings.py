@@ -41,17 +41,11 @@ def _cards(lessons: list[Lesson]) -> str:
 
 def _card(lesson: Lesson) -> str:
     """Show a lesson's title and first picture, over its own words or its subtitle."""
-    # The front matter, above the title, has comments that start with # too.
-    prose = re.sub(r"(?s)\A---\n.*?\n---", "", lesson.prose())
-
-    def first(pattern: str) -> str:
-        found = re.search(pattern, prose, re.MULTILINE)
-        return found[1] if found else ""
-
-    title, picture = first(r"^# (.+)"), first(r"(!\[[^\]]*\]\([^)]+\))")
-    subtitle = re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", first(r"^\*([^*]+)\*$"))
+    picture = lesson.first(r"(!\[[^\]]*\]\([^)]+\))")
+    subtitle = re.sub(r"\[([^\]]+)\]\([^)]+\)", r"\1", lesson.first(r"^\*([^*]+)\*$"))
     return (
-        f":::{{grid-item-card}} {title}\n:link: {lesson.stem}\n:link-type: doc\n\n"
+        f":::{{grid-item-card}} {lesson.title}\n"
+        f":link: {lesson.stem}\n:link-type: doc\n\n"
         f"{picture}\n\n{lesson.about.card or subtitle}\n:::\n"
     )
 

@@ -1,28 +1,21 @@
-"""Write the README's conclusions and totals from the reports' stored output.
+"""Write the README's list of lessons, and its counts of conclusions and checks.
 
-`make outputs` runs this, once it has stored that output.
+`make outputs` runs this, once it has stored the reports' output.
 """
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 from predprey._files import write_whole
 from predprey._paths import BOOK
-from predprey.book._records import BASES, VERDICTS, Conclusion
+from predprey.book._records import VERDICTS, Conclusion
 from predprey.book._verdict_box import BAR, MARK
-from predprey_site.contents import studies
+from predprey_site.contents import lessons, studies
+from predprey_site.gather import headline
 from predprey_site.listings import table
 
 START, END = "<!-- `make outputs` writes from here -->", "<!-- to here -->"
-TOTALS = """\
-Of {total} independent checks, {reproduced} are reproduced and {differs} differ. \
-They involve no choice of ours made to
-match them, though many share a data set. The other checks are weaker evidence:
-{others} and {last}.
-The [scorecard page](chapters/scorecard.md) defines these,
-and the build writes every row to `_build/html/scorecard.csv`."""
 
 
 def current_readme(top: Path) -> str:
@@ -30,21 +23,24 @@ def current_readme(top: Path) -> str:
     before, _, rest = (top / "README.md").read_text("utf-8").partition(START)
     if END not in rest:
         raise ValueError(f"README.md must have the line {START}, and later {END}.")
-    conclusions, rows = [], []
+    statuses, independent = [], []
     for study in studies(top):
-        report = f"chapters/reports/{study.path.name}"
-        link = f"[{study.about.paper}]({report})"
-        for line in _stored_lines(top / report):
+        for line in _stored_lines(top / "chapters/reports" / study.path.name):
             parts = line.removeprefix(MARK).split(BAR)
             if line.startswith(MARK):
-                each = Conclusion(*parts)
-                conclusions.append([link, each.statement, each.status])
-                link = ""
-            elif len(parts) > 2 and parts[0] in VERDICTS and parts[1] in BASES:
-                rows.append((parts[0], parts[1]))
-    listed = table(["Study", "Conclusion", "Status"], conclusions)
-    after = rest.partition(END)[2]
-    return f"{before}{START}\n\n{listed}\n\n{_totals(rows)}\n\n{END}{after}"
+                statuses.append(Conclusion(*parts).status)
+            elif parts[0] in VERDICTS and parts[1:2] == ["independent"]:
+                independent.append(parts[0])
+    chapters = (
+        [f"[{each.title}](chapters/{each.path.name})", each.about.paper * each.is_study]
+        for each in lessons(top)
+    )
+    written = [
+        table(["Lesson", "After"], chapters),
+        "## Do the conclusions stand?",
+        headline(statuses, independent),
+    ]
+    return "\n\n".join([before + START, *written, END + rest.partition(END)[2]])
 
 
 def _stored_lines(report: Path) -> Iterator[str]:
@@ -54,23 +50,6 @@ def _stored_lines(report: Path) -> Iterator[str]:
             text = "".join(output.get("data", {}).get("text/plain", ""))
             if text.startswith(MARK):
                 yield from text.splitlines()
-
-
-def _totals(rows: list[tuple[str, str]]) -> str:
-    verdicts = Counter(verdict for verdict, basis in rows if basis == "independent")
-    bases = Counter(basis for _, basis in rows)
-    *others, last = (
-        f"{bases[basis]} {basis}"
-        for basis in BASES
-        if basis not in ("independent", "none")
-    )
-    return TOTALS.format(
-        total=verdicts.total(),
-        reproduced=verdicts["reproduced"],
-        differs=verdicts["differs"],
-        others=", ".join(others),
-        last=last,
-    )
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ PAGE = Path(__file__).with_name("slides.html")
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg.js"
 PICTURE = re.compile(r"!\[([^\]]+)\]\((pictures/[\w-]+\.svg)\)\s*(?:\*([^*]+)\*)?")
 CAPTION = re.compile(r"\*\*(.+?)\*\*[,.]?(.*?)(?:\n\n|\Z)", re.DOTALL)
+STILL = re.compile(r'<div class="pp-game"[^>]*>(<img [^>]+>)')
 MARKDOWN = MarkdownIt().use(
     dollarmath_plugin, renderer=lambda x, _: rf"\({escape(x)}\)"
 )
@@ -79,6 +80,8 @@ def _slides(chapter: NotebookNode, folder: Path) -> Iterator[str]:
                 title, words = caption.groups() if caption else (heading, "")
                 alt = cell.metadata.mystnb.image.alt
                 yield _slide(title, _image("png", picture, alt), words)
+            if still := STILL.match(output.get("data", {}).get("text/html", "")):
+                yield _slide(heading, still[1], "")
         if cell.cell_type == "code":
             continue
         parts = [heading, *re.split(r"(?m)^#+ (.+)\n", cell.source)]
