@@ -207,3 +207,19 @@ def test_percentages_under_the_heading_of_a_count():
     assert "multiply it by the number offered" in top(quickly(many))
     with pytest.raises(ValueError, match="multiply it by the number offered"):
         quickly(lone().eval("eaten = 100 * eaten // prey"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels", "given", "taken"),
+    [
+        ("Supply", ["Replaced"], None, "replaced"),
+        ("supply", ["parasitised"], None, "parasitised"),
+        ("supply", ["replaced"], "depleted", "depleted"),
+        ("supply", ["replaced", "depleted"], None, "depleted"),
+        ("water", ["replaced"], None, "depleted"),
+    ],
+)
+def test_a_column_may_say_what_became_of_eaten_prey(heading, labels, given, taken):
+    table = {"prey": [5, 10, 20, 40, 80, 160], "eaten": [2, 4, 7, 10, 12, 13]}
+    table[heading] = np.resize(labels, 6)
+    assert quickly(table, prey=given).to_dict()["prey"] == taken

@@ -17,7 +17,7 @@ from predprey_fit.show.result import Analysis
 def analyse(
     table: Table,
     *,
-    prey: str = "depleted",
+    prey: str | None = None,
     errors: str | None = None,
     replicates: int | None = None,
     seed: int | np.random.Generator = 0,
@@ -49,8 +49,9 @@ def analyse(
     table : pandas.DataFrame, dict, path or open file
         A row for each trial, with the prey offered, the prey eaten or remaining, and
         perhaps the predators and duration. A file may be CSV, TSV or xlsx.
-    prey : {"depleted", "replaced", "parasitised"}
-        Whether eaten prey were gone, were replaced, or stayed as hosts.
+    prey : {"depleted", "replaced", "parasitised"}, optional
+        Whether eaten prey were gone, were replaced, or stayed as hosts. The default is
+        "depleted", unless a column headed "supply" has one of these words in every row.
     errors : {"lognormal", "binomial", "poisson"}, optional
         By default whole counts are binomial if depleted and Poisson if replaced, and
         anything else is lognormal.

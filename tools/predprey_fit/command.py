@@ -36,9 +36,8 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         "--prey",
         choices=["depleted", "replaced", "parasitised"],
         type=lambda word: word.replace("parasitized", "parasitised"),
-        default="depleted",
         help="were eaten prey gone, replaced, or hosts that a parasitoid could attack "
-        "again? (default: depleted)",
+        "again? (default: what a column 'supply' says, or else depleted)",
     )
     several: dict[str, Any] = {"action": "append", "default": []}
     add(

@@ -51,8 +51,8 @@ class UploadForm:
         )
         self._prey = ipywidgets.Dropdown(
             description="Prey were",
-            options=["depleted", "replaced", "parasitised"],
-            value=options.pop("prey", "depleted").replace("ized", "ised"),
+            options=["automatic", "depleted", "replaced", "parasitised"],
+            value=(options.pop("prey", None) or "automatic").replace("ized", "ised"),
         )
         self._errors = ipywidgets.Dropdown(
             description="Errors",
@@ -135,7 +135,8 @@ class UploadForm:
         from predprey_fit.show.plots import draw_fits
 
         errors = None if self._errors.value == "automatic" else self._errors.value
-        options = self._options | self._typed() | {"prey": self._prey.value}
+        prey = None if self._prey.value == "automatic" else self._prey.value
+        options: dict[str, Any] = self._options | self._typed() | {"prey": prey}
         analysis = analyse(
             io.BytesIO(self._content), errors=errors, on_progress=self._tell, **options
         )

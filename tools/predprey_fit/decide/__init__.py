@@ -27,6 +27,7 @@ from predprey_fit.decide.options import DecideOptions
 from predprey_fit.decide.plausibility import duration_warnings, settle_predators
 from predprey_fit.decide.reading import Reading, Trials
 from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
+from predprey_fit.read.headings import folded
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.wording import listed, quote
 
@@ -40,6 +41,8 @@ SUPPLIES = {
 def decide(sheet: Sheet, options: DecideOptions) -> Reading:
     """Turn the sheet into trials, with a record of every choice and warning."""
     wanted = narrowed(sheet, options.where)
+    supply = options.prey or _stated_supply(wanted)
+    options = replace(options, prey=supply)
     by = find_all(wanted, options.by, "--by")
     pool = find_all(wanted, options.pool, "--pool")
     counts = read_counts(wanted, options)
@@ -77,7 +80,7 @@ def decide(sheet: Sheet, options: DecideOptions) -> Reading:
             *counts.sheet.notes,
             _columns_note(counts, unused),
             *counts.notes,
-            SUPPLIES[options.prey],
+            SUPPLIES[supply],
             *controls.notes,
             *rows.notes,
             *mortality.notes,
@@ -94,6 +97,17 @@ def decide(sheet: Sheet, options: DecideOptions) -> Reading:
             *groups.warnings,
         ),
     )
+
+
+def _stated_supply(sheet: Sheet) -> str:
+    """Return the supply that every row gives under "supply", or else "depleted"."""
+    said = {
+        folded(label)
+        for column, heading in enumerate(sheet.headings)
+        if folded(heading) == "supply"
+        for label in sheet.labels(column)
+    }
+    return next((supply for supply in SUPPLIES if said == {supply}), "depleted")
 
 
 def _parts(

@@ -17,7 +17,7 @@ class DecideOptions:
 
     chosen: Chosen
     constants: Mapping[str, float | None]
-    prey: str
+    prey: str | None  # None leaves it to the table
     errors: str | None
     predator_density: bool
     by: Sequence[str]
@@ -27,7 +27,7 @@ class DecideOptions:
 
     def __post_init__(self) -> None:
         supplies = ("depleted", "replaced", "parasitised")
-        if not isinstance(self.prey, str) or self.prey not in supplies:
+        if not isinstance(self.prey, str | None) or self.prey not in (*supplies, None):
             raise ValueError(
                 f"prey is {self.prey!r}. Give 'depleted', 'replaced' or 'parasitised'. "
                 "To name the column of prey, use prey_column."
