@@ -133,7 +133,7 @@ def test_predprey_fit_reads_one_game_with_no_flags(tmp_path, capsys):
 
 @pytest.mark.slow
 def test_predprey_fit_recovers_the_games_values_from_a_class(tmp_path, capsys):
-    rows = pd.concat([play(player="keys")[:120], play()[120:240]])
+    rows = pd.concat([play(player="keys")[:240], play()[240:480]])
     found = fit(rows, tmp_path, capsys, "--replicates", "500")
     assert (found["best"], found["differing"], found["warnings"]) == ("BD", [], [])
     for name, true in {"a": A, "handling_time": B / A, "c": C}.items():
