@@ -74,7 +74,7 @@ function hunting(bird, patch, stay) {
   const reach = (/** @type {number} */ i) => (i > 0 && stops[i] ? 17 * Math.sign(stops[i].x - stops[i - 1].x) : 0);
   const hop = ease(share / 0.7);
   const [x, y] = [mix(from.x - reach(last), to.x - reach(last + 1), hop), mix(from.y, to.y, hop) - 7 * Math.sin(Math.PI * hop)];
-  return { x, y, flip: stay > 0 ? to.x < from.x : bird % 2 > 0, peck: ease((share - 0.7) / 0.25) };
+  return { x: Math.min(Math.max(x, 25), 315), y, flip: stay > 0 ? to.x < from.x : bird % 2 > 0, peck: ease((share - 0.7) / 0.25) };
 }
 
 /** @type {(pen: Pen, patch: number, stay: number) => void} */
