@@ -168,7 +168,7 @@ function ending(state) {
 /** @type {Game<State>} */
 export default {
   title: "The disc hunt.",
-  how: "Catch all the discs you can, blindfolded. Drag or use the arrow keys, and keep moving.",
+  how: "Catch all the discs you can. Drag or use the arrow keys, and keep moving.",
   start: rules.start,
   step: rules.step,
   // Its sweeps are chosen within a step, each as the last one ends.
