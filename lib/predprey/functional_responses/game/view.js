@@ -108,7 +108,8 @@ function drawChart(pen, state) {
     { left: 42 },
   );
   /** @type {(x: number, y: number, alone: boolean) => void} */
-  const mark = (x, y, alone) => (alone ? pen.circle(x, y, 5, { fill: "blue" }) : pen.box(x - 4, y - 4, 8, 8, { fill: "red", stroke: "paper", width: 1 }));
+  const mark = (x, y, alone) =>
+    (alone ? pen.circle(x, y, 5, { fill: "blue" }) : pen.box(x - 4, y - 4, 8, 8, { fill: "red", stroke: "paper", width: 1 }));
   if (done.length >= LONE_ROUNDS) {
     const { a, c } = rules.fitted(done);
     /** @type {(P: number) => Point[]} */
@@ -153,7 +154,8 @@ function ending(state) {
   const [few, many] = [alone[0], alone[LONE_ROUNDS - 1]];
   /** @type {(rounds: Round[], doing: Doing) => number} */
   const seconds = (rounds, doing) => Math.round(10 * rules.secondsOf(rounds, doing)) / 10;
-  const catches = `${who(state.done)} caught ${few.caught} of ${few.discs} discs alone, and ${many.caught} when there were ${many.discs / few.discs} times as many`;
+  const catches = `${who(state.done)} caught ${few.caught} of ${few.discs} discs alone, `
+    + `and ${many.caught} when there were ${many.discs / few.discs} times as many`;
   const rested = rules.secondsOf(state.done, "rest") / (SECONDS * ROUNDS.length);
   if (rested > 0.3) {
     return `${catches}, but the finger was at rest for ${Math.round(100 * rested)}% of the time. `
@@ -161,7 +163,9 @@ function ending(state) {
   }
   const limit = `picking up took ${seconds([many], "disc")} s of that round, and would stop anyone at ${CEILING}`;
   const totals = `${total(crowded)} in all, against ${total(alone)} alone`;
-  const verdict = total(crowded) < total(alone) ? `and the catch was ${totals} (luck plays a part too)` : `yet the catch was ${totals}: luck or effort hid the loss`;
+  const verdict = total(crowded) < total(alone)
+    ? `and the catch was ${totals} (luck plays a part too)`
+    : `yet the catch was ${totals}: luck or effort hid the loss`;
   return `${catches}: ${limit}. Among rivals the discs were as many, but bumps wasted ${seconds(crowded, "bump")} s, ${verdict}.`;
 }
 
