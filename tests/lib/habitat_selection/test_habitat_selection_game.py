@@ -130,3 +130,22 @@ def test_the_ending_is_true():
         for row in (row for row in game["rows"] if row["owls_in_wood"]):
             assert row["orange_mice_in_wood"] < game["first"][0]
             assert row["grey_mice_in_wood"] < game["first"][1]
+
+
+def test_the_dots_lie_along_the_shared_risk_line_as_the_lesson_says():
+    without_owls = [
+        [*(row[column] for column in COLUMNS[:4]), 0, 0]
+        for game in play(PLANS)
+        for row in game["rows"]
+    ]
+    g1A, g1B, g2A, g2B, *_ = np.log1p([hs.fitness(CONTROL, x) for x in without_owls]).T
+    # Mice are whole, so each kind may rest one mouse's crowding away from equality.
+    one_of_each = sum(
+        np.log(lambda_) / K
+        for lambda_, K in [
+            (CONTROL.lambda_1A, CONTROL.K_1A),
+            (CONTROL.lambda_2B, CONTROL.K_2B),
+        ]
+    )
+    assert g1A - g1B == pytest.approx(g2A - g2B, abs=one_of_each)
+    assert np.ptp(g1A - g1B) > 20 * one_of_each
