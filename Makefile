@@ -7,6 +7,8 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope --no-loadscope
 # Each target installs only the extras that it needs, at the pinned versions.
 READY := .venv/.ready
 WITH = .venv/.with-
+# Only the checks need Node.js.
+NODE := node_modules/.package-lock.json
 # Without the raw data the book falls back on stored fits, so a failed download is not
 # fatal. Going offline then saves each notebook from waiting for the network again.
 # After a failure Sphinx must read every page afresh, or it would forget its warnings.
@@ -44,7 +46,7 @@ test-released: $(READY)
 test-changes: $(READY)
 	EVERY_CHANGE=1 $(PYTEST) --dist load tests/chapters/test_changes.py $(ARGS)
 
-test-book: $(READY) book
+test-book: $(READY) $(NODE) book
 	$(PYTEST) --dist load tests/site/published $(ARGS)
 
 test-lite: $(READY) lite
@@ -69,8 +71,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/nbqa mypy chapters/reports --config-file tests/chapters/mypy.ini
 
-lint-js:
-	npm ci --no-audit --no-fund
+lint-js: $(NODE)
 	npx eslint lib tools
 	npx tsc
 
@@ -87,6 +88,9 @@ stored-fits: $(WITH)book
 benchmark: $(READY)
 	for script in $(or $(ARGS),benchmarks/*.py); do $(BIN)/python $$script || missed=1; done; \
 	exit $${missed:-0}
+
+$(NODE): package.json package-lock.json
+	npm ci --no-audit --no-fund
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 14) else \
