@@ -11,11 +11,13 @@ import ipywidgets
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 from PIL import Image
 
 from predprey.book import Explorer, Slider
 from predprey.book._explorer import DPI, _live_control
 from predprey_site.kernel.explorer import static_bundle
+from predprey_site.kernel.marks import describe
 from predprey_site.kernel.narrow import stack_panels
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -88,6 +90,24 @@ def test_a_plain_figure_is_sent_as_its_numbers():
         assert pool[panel["axes"]][1]["scale"] == ["linear", "log"][at % 2]
         assert panel["title"] == "</script>"
     assert isinstance(_live_control(controls["scale"]), ipywidgets.ToggleButtons)
+
+
+@pytest.mark.parametrize(
+    ("scale", "top", "form", "expected"),
+    [
+        ("linear", 1, PercentFormatter(1), "100%"),
+        ("linear", 8000, "{x:,.0f} m", "8,000 m"),
+        ("log", 1e4, None, "10,000"),
+        ("linear", 4e7, None, "40,000,000"),  # Matplotlib puts 1e7 in a corner
+    ],
+)
+def test_an_axis_keeps_the_form_of_its_ticks(scale, top, form, expected):
+    panel = (figure := Figure()).subplots()
+    panel.set(xscale=scale, xlim=(top / 1000, top))
+    if form:
+        panel.xaxis.set_major_formatter(form)
+    ticks, _ = describe(figure)["panels"][0]["ticks"]
+    assert max(ticks) == (top, expected)
 
 
 def test_any_other_figure_is_sent_as_pictures():

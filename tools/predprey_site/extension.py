@@ -17,6 +17,7 @@ from predprey_site import (
     gather,
     hosting,
     lesson_pages,
+    reading,
     reference,
 )
 from predprey_site.notebook_pages import NotebookPages
@@ -45,9 +46,12 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
     app.add_js_file("explorer.js")
+    app.add_js_file("scrolling.js")
+    app.add_js_file("search.js")
     app.connect("config-inited", hosting.add_buttons, priority=100)
     # This must follow the reading of _toc.yml, whose priority is 900.
     app.connect("config-inited", lesson_pages.add_reports_and_references, priority=901)
+    app.connect("config-inited", reading.add_templates)
     app.connect("builder-inited", _add_static_files)
     app.connect("env-get-outdated", lesson_pages.outdated)
     app.connect("source-read", lesson_pages.write_lists)
@@ -57,7 +61,10 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", figures.mark_captions)
     app.connect("doctree-resolved", figure_files.offer)
     app.connect("doctree-resolved", hosting.add_lite_buttons)
+    app.connect("doctree-resolved", reading.set_papers_numbers)
+    app.connect("doctree-resolved", reading.unlink_folded_titles)
     app.connect("html-page-context", code_links.link_names)
+    app.connect("html-page-context", reading.name_folds)
     app.connect("build-finished", figures.copy_bokeh)
     app.connect("build-finished", gather.write_csv)
     app.connect("build-finished", hosting.complete_downloads)

@@ -17,7 +17,7 @@ async (pages) => {
     all(".pp-source, a:has(> .viewcode-link)").forEach((x) => x.remove());
     all("a.pp-name").forEach((x) => x.replaceWith(...x.childNodes));
     all("details.pp-fold").forEach((x) => (name === "scorecard" ? (x.open = true) : x.remove()));
-    all("details.pp-minor").forEach((x) => (x.open = true));
+    all("details.pp-minor, details.pp-answer").forEach((x) => (x.open = true));
     all(".dropdown").forEach((x) => x.classList.remove("dropdown"));
     all(".pp-moving").forEach((x) => x.remove());
     all("img").forEach((x) => x.removeAttribute("loading"));

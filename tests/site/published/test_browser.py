@@ -2,14 +2,21 @@
 
 import io
 import json
+import re
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 from PIL import Image
 from playwright.sync_api import expect
 
+from predprey.book import Explorer, Slider
+from predprey_site.kernel.explorer import static_bundle
 from support import NOTEBOOKS, ROOT, STUDIES, code_cells, serve_folder
 
+AXE = ROOT / "node_modules/axe-core/axe.min.js"
+WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
 OTHER_PAGES = [
     "index.html",
     "search.html",
@@ -77,6 +84,40 @@ def check_it_loaded_with_its_maths(page):
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
 
 
+def check_it_is_accessible_with_its_folds_open(page):
+    page.evaluate(AXE.read_text("utf-8"))
+    violations = page.evaluate(
+        """async runOnly => {
+        document.querySelectorAll("article details").forEach(x => x.open = true);
+        const shut = ".toggle-hidden .toggle-button, .pp-box input:not(:checked)";
+        document.querySelectorAll(shut).forEach(x => x.click());
+        await document.fonts.ready;
+        for (const _ of "abc") await new Promise(requestAnimationFrame);
+        const fading = x => x.effect.getComputedTiming().endTime < Infinity;
+        document.getAnimations().filter(fading).forEach(x => x.finish());
+        const found = await axe.run({runOnly, resultTypes: ["violations"]});
+        return found.violations.flatMap(rule => rule.nodes.slice(0, 4).map(
+            x => `${rule.id}: ${x.html.slice(0, 150)} ${x.failureSummary}`));
+        }""",
+        WCAG,
+    )
+    assert not violations, "\n".join([page.url, *violations])
+
+
+def check_a_wide_table_says_that_it_scrolls(page):
+    tables = page.locator(":is(.pp-table, .pst-scrollable-table-container):visible")
+    for wide, before in tables.evaluate_all(
+        """all => all.map(x => [x.scrollWidth > x.clientWidth + 4,
+        x.previousElementSibling?.innerText ?? ""])"""
+    ):
+        assert wide == before.startswith("Scroll sideways")
+
+
+def check_it_with_its_folds_open(page):
+    check_it_is_accessible_with_its_folds_open(page)
+    check_a_wide_table_says_that_it_scrolls(page)
+
+
 def check_a_picture_comes_first_and_no_figure_is_shrunk(page):
     picture = page.locator("article img").first.bounding_box()
     assert picture["y"] + picture["height"] < page.viewport_size["height"]
@@ -91,6 +132,13 @@ def check_equations_have_the_papers_numbers(page, path):
     expect(page.locator("div.math mjx-mfrac").first).to_be_visible()
     expect(page.locator("mjx-labels")).to_have_count(
         path.read_text("utf-8").count(r"\\tag{")
+    )
+    theirs = re.findall(r"tag\{\d+, paper's (.+?)\}", path.read_text("utf-8"))
+    notes = page.locator("div.math + .pp-theirs")
+    shown = (x.split(" ", 2)[2] for x in notes.all_text_contents())
+    assert ", ".join(shown) == ", ".join(theirs)
+    assert "paper" not in "".join(
+        page.locator("mjx-assistive-mml mlabeledtr > :first-child").all_text_contents()
     )
     prose = page.locator("article.bd-article :is(p, li, td, h2, h3)")
     assert "$" not in "".join(prose.all_inner_texts())
@@ -130,6 +178,17 @@ def check_each_control_redraws_its_explorer_from_the_keyboard(page):
             chosen = group.locator(":checked")
             before = drawing_after(explorer, chosen, "Space")
             assert drawing_after(explorer, chosen, "ArrowRight") != before
+        header = page.locator(".bd-header-article").bounding_box()["height"]
+        assert (
+            explorer.bounding_box()["height"] + header <= page.viewport_size["height"]
+        )
+
+
+def check_answers_are_folded_until_asked_for(page):
+    for answer in page.locator("details.pp-answer").all():
+        expect(answer.locator("> :not(summary)").first).to_be_hidden()
+        answer.locator("summary").click()
+        expect(answer.locator("> :not(summary)").first).to_be_visible()
 
 
 def drawing_after(explorer, control, key):
@@ -147,9 +206,13 @@ def check_the_verdict_box_leads_to_the_report(page, path):
     box = page.locator(".pp-box")
     statuses = box.locator(".pp-verdict").all_inner_texts()
     assert 2 <= len(statuses) <= 5
-    top = box.evaluate("box => box.getBoundingClientRect().top + scrollY")
+    link = page.locator("article").get_by_role("link", name="report").first
+    top = link.evaluate("link => link.getBoundingClientRect().top + scrollY")
     assert top < 2 * page.viewport_size["height"]
-    page.locator("article").get_by_role("link", name="report").first.click()
+    assert (
+        box.bounding_box()["y"] > page.locator(".pp-explorer").first.bounding_box()["y"]
+    )
+    link.click()
     page.wait_for_url(f"**/reports/{path.stem}.html")
     expect(box.locator(".pp-verdict")).to_have_text(statuses)
 
@@ -170,9 +233,12 @@ def check_the_animation_plays_until_stopped(page):
 def check_solutions_are_folded_until_asked_for(page):
     solution = page.locator(".solution").first
     expect(solution).to_contain_class("toggle-hidden")
-    solution.locator(".toggle-button").click()
-    expect(solution).not_to_contain_class("toggle-hidden")
+    title = solution.locator(".admonition-title").first
+    title.click(position={"x": 170, "y": 15})  # on the words "Exercise 1"
     expect(solution.locator(".cell_output")).to_be_visible()
+    expect(title.get_by_role("link")).to_have_count(0)
+    solution.locator(".toggle-button").press("Enter")
+    expect(solution).to_contain_class("toggle-hidden")
 
 
 def check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path):
@@ -187,12 +253,14 @@ def check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path):
     link.click()
     page.wait_for_url("**/api.html#*")
     check_it_loaded_with_its_maths(page)
+    check_it_with_its_folds_open(page)
     page.locator("dt:target .viewcode-link").click()
     page.wait_for_url("**/_modules/**")
     check_it_loaded_with_its_maths(page)
     expect(page.locator(".viewcode-block:target")).to_contain_text("def analyse(")
     source = copied(page.locator(".highlight"))
     assert "def analyse(" in source and "[docs]" not in source
+    check_it_with_its_folds_open(page)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -207,13 +275,16 @@ def test_a_chapter_and_its_report(page, path):
         check_the_animation_plays_until_stopped(page)
     if path.stem == "primer":
         check_solutions_are_folded_until_asked_for(page)
+    if path.stem != "your_data":
+        check_each_control_redraws_its_explorer_from_the_keyboard(page)
+    check_answers_are_folded_until_asked_for(page)
+    check_it_with_its_folds_open(page)
     if path.stem == "your_data":
         check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path)
-    else:
-        check_each_control_redraws_its_explorer_from_the_keyboard(page)
     if path in STUDIES:
         check_the_verdict_box_leads_to_the_report(page, path)
         check_it_loaded_with_its_maths(page)
+        check_it_with_its_folds_open(page)
 
 
 @pytest.mark.parametrize("path", OTHER_PAGES)
@@ -222,6 +293,7 @@ def test_another_page_loads_cleanly(page, path):
     if path == "index.html":
         page.wait_for_url("**/chapters/index.html")
     check_it_loaded_with_its_maths(page)
+    check_it_with_its_folds_open(page)
 
 
 def test_the_menu_works(page):
@@ -236,12 +308,99 @@ def test_the_menu_works(page):
     expect(page).to_have_title("Errata — Predators, Prey and Behaviour")
 
 
-def test_search_finds_the_chapter(page):
-    page.goto("chapters/index.html", wait_until="networkidle")
+def expect_in_plain_view(target):
+    """All of it is on the screen, and nothing lies over its top."""
+    expect(target).to_be_in_viewport(ratio=1)
+    target.page.wait_for_function(
+        """x => { const {left, top} = x.getClientRects()[0];
+        return x.contains(document.elementFromPoint(left + 5, top + 3)); }""",
+        arg=target.element_handle(),
+    )
+
+
+def test_a_citation_and_a_term_lead_to_their_entries(page):
+    page.goto("chapters/search_bias.html")
+    for link, words in [
+        ("a.pp-citation[href$=whelan2003]", "C. J. Whelan"),
+        ("a.pp-term[href$=term-Search-bias]", "Search bias"),
+    ]:
+        page.locator(link).first.click()
+        entry = page.locator(":target")
+        expect(entry).to_contain_text(words)
+        expect_in_plain_view(entry)
+        expect(entry).not_to_have_css("box-shadow", "none")
+        page.go_back()
+
+
+def results_of(page, query):
+    """Search as a reader does, and wait for every result's snippet."""
     page.locator(".search-button__button:visible").first.click()
-    box = page.locator("input[type=search]:visible")
-    box.fill("blindfold")
+    box = page.locator("input[type=search]:visible").first
+    box.fill(query)
     box.press("Enter")
-    page.wait_for_url("**/search.html?q=blindfold")
-    page.locator("#search-results a:visible", has_text="Three tools").first.click()
+    expect(page.locator(".search-summary")).to_contain_text("Search finished")
+    expect(page.locator("ul.search li:not(:has(> p, > span))")).to_have_count(0)
+    return page.locator("ul.search li")
+
+
+def test_a_search_result_is_prose_and_opens_at_its_match(page):
+    page.goto("chapters/glossary.html", wait_until="networkidle")
+    results = results_of(page, "handling times")
+    snippets = results.locator("p.context").all_inner_texts()
+    assert sum("handling time" in x.lower() for x in snippets) > 5
+    assert [x for x in snippets if re.search(r"[\\{}$#]|\w\.\w+\(", x)] == []
+    check_it_is_accessible_with_its_folds_open(page)
+
+    result = results_of(page, "enrichment paradoxes").filter(has_text="Three tools")
+    expect(result.locator("p")).to_contain_text("paradox of enrichment")
+    result.get_by_role("link").click()
     page.wait_for_url("**/chapters/primer.html*")
+    check_it_loaded_with_its_maths(page)
+    match = page.locator("article p", has_text="paradox of enrichment").first
+    expect_in_plain_view(match.locator(".highlighted").first)
+    assert page.evaluate("scrollY") > 2000
+
+
+def test_a_match_in_folded_code_is_named_and_unfolded(page):
+    page.goto("chapters/glossary.html", wait_until="networkidle")
+    result = results_of(page, "subplots").filter(has_text="Three tools")
+    expect(result.locator("p")).to_contain_text("In the code under")
+    result.get_by_role("link").click()
+    expect_in_plain_view(page.locator("pre .highlighted").first)
+
+
+def test_an_explorer_says_if_bokeh_fails_and_tries_again(browser, address):
+    with browser.new_page(viewport={"width": 360, "height": 640}) as page:
+        page.route("**/bokeh-api.min.js", lambda route: route.abort())
+        page.goto(f"{address}chapters/primer.html")
+        explorer = page.locator(".pp-explorer")
+        slider = explorer.get_by_role("slider")
+        slider.press("End")
+        expect(explorer.get_by_role("alert")).to_contain_text("did not load")
+        page.unroute("**/bokeh-api.min.js")
+        slider.press("Home")
+        expect(explorer.locator(".pp-plot")).to_have_count(2)
+        expect(explorer.get_by_role("alert")).to_have_count(0)
+        assert explorer.bounding_box()["height"] < 640 - 48  # under the header
+
+
+def test_an_explorer_has_its_figures_ticks_as_they_change(page):
+    def draw(top):
+        panel = (figure := Figure()).subplots()
+        panel.set(xscale="log", xlim=(100, top), ylim=(0, 1))
+        panel.yaxis.set_major_formatter(PercentFormatter(1))
+        return figure
+
+    explorer = Explorer(draw, "Bare axes", top=Slider("Top", [1e4, 1e5], 1e4))
+    html = static_bundle(explorer)["text/html"]
+    html += '<script src="_static/explorer.js"></script>'
+    page.route("**/ticks", lambda x: x.fulfill(body=html, content_type="text/html"))
+    page.goto("ticks")
+    drawn = """wanted => window.Bokeh?.index && [...Bokeh.index].some(plot =>
+        plot.axis_views?.some(axis => wanted == axis
+            .compute_labels(axis.tick_coords.major[axis.dimension])
+            .items.map(label => label.text).join(" ")))"""
+    page.wait_for_function(drawn, arg="0% 20% 40% 60% 80% 100%")
+    page.wait_for_function(drawn, arg="100 1,000 10,000")
+    page.get_by_role("slider").press("End")
+    page.wait_for_function(drawn, arg="100 1,000 10,000 100,000")

@@ -2,6 +2,7 @@
 
 import io
 import re
+from unicodedata import normalize
 
 from pypdf import PdfReader
 
@@ -31,11 +32,19 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
     assert all(address.startswith("http") for address in outside)
     links = {link["/Dest"] for link in annotations if "/Dest" in link}
     assert {f"/reports-{path.stem}" for path in REPORTS} <= links
+    assert {"/bibliography--whelan2003", "/glossary--term-Handling-time"} <= links
     assert links <= set(pdf.named_destinations)
 
     whole = "".join(texts)
     assert not any(raw in whole for raw in (r"\frac", r"\(", r"\tag", "{exercise}"))
     assert not any(x in whole for x in ("[source]", "Sourcecodefor", "Readthewhole"))
+    assert "paper’seq." in whole
+    for path in NOTEBOOKS:
+        html = (site / f"chapters/{path.stem}.html").read_text("utf-8")
+        for words in re.findall(r'pp-answer">.+?<p>([A-Za-z ,]*)', html, re.DOTALL):
+            assert "Whathappens" + words.replace(" ", "")[:12] in normalize(
+                "NFKC", whole
+            )
     assert whole.count("Solutionto") == sum(
         path.read_text("utf-8").count("{solution-start}") for path in NOTEBOOKS
     )

@@ -1,5 +1,6 @@
 """The files of the built book."""
 
+import json
 import os
 import re
 from functools import cache
@@ -211,3 +212,19 @@ def test_links_within_the_book_lead_somewhere(site):
     assert {site / "scorecard.csv", site / "conclusions.csv"} <= files
     assert [x for x in files if not (x.is_file() and site in x.parents)] == []
     assert [(x, at) for x, at in links if x in ids and at not in ids[x]] == []
+
+
+def test_no_citation_leads_to_the_top_of_the_bibliography(site):
+    """A citation has a year in its words. A link to the whole list has none."""
+    bare = r'href="[./]*bibliography.html">(?:(?!</a>).)*?\d{4}.*?</a>'
+    pages = sorted(site.glob("chapters/**/*.html"))
+    found = {x.name: re.findall(bare, x.read_text("utf-8"), re.DOTALL) for x in pages}
+    assert {name: links for name, links in found.items() if links} == {}
+
+
+def test_the_search_index_has_no_script(site):
+    index = (site / "searchindex.js").read_text("utf-8")
+    terms = json.loads(index[index.index("(") + 1 : index.rindex(")")])["terms"]
+    assert "currentScript" in page(site, "search_bias") and "blindfold" in terms
+    assert not {"currentscript", "base64"} & set(terms)
+    assert max(map(len, terms)) < 80

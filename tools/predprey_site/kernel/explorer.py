@@ -69,6 +69,7 @@ def _pooled(frames: list[dict[str, Any]]) -> Any:
             part["key"] = number(part["key"])
         for panel in frame["panels"]:
             panel["axes"] = number(panel["axes"])
+            panel["ticks"] = [number(ticks) for ticks in panel["ticks"]]
             panel["marks"] = [
                 number(mark | {"x": number(mark["x"]), "y": number(mark["y"])})
                 for mark in panel["marks"]

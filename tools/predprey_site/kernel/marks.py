@@ -14,7 +14,6 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon, Rectangle
 from matplotlib.text import Text
-from matplotlib.ticker import FixedLocator
 from numpy.typing import ArrayLike
 
 Mark = dict[str, Any]
@@ -63,6 +62,7 @@ def _panel(axes: Axes) -> Mark:
     legend = axes.get_legend()
     return {
         "axes": [_axis(axes.xaxis), _axis(axes.yaxis)],
+        "ticks": [_ticks(axes.xaxis), _ticks(axes.yaxis)],
         "square": axes.get_aspect() != "auto",
         "limits": limits,
         "title": _words(axes.get_title("left") or axes.get_title()),
@@ -74,14 +74,26 @@ def _panel(axes: Axes) -> Mark:
 def _axis(axis: Axis) -> Mark:
     if (scale := axis.get_scale()) not in ("linear", "log"):
         raise NeedsPicture(f"a {scale} axis")
-    ticks = None
-    if isinstance(locator := axis.get_major_locator(), FixedLocator):
-        places = [float(place) for place in locator()]
-        labels = axis.get_major_formatter().format_ticks(places)
-        ticks = [
-            [x, _words(str(label))] for x, label in zip(places, labels, strict=True)
-        ]
-    return {"label": _words(axis.get_label_text()), "scale": scale, "ticks": ticks}
+    return {"label": _words(axis.get_label_text()), "scale": scale}
+
+
+def _ticks(axis: Axis) -> list[tuple[float, str]]:
+    """Return the place and words of each tick in view. A minor one may have none."""
+    low, high = sorted(axis.get_view_interval())
+    margin = 1e-9 * (high - low)
+    ticks = []
+    for places, formatter in [
+        (axis.get_majorticklocs(), axis.get_major_formatter()),
+        (axis.get_minorticklocs(), axis.get_minor_formatter()),
+    ]:
+        labels = formatter.format_ticks(list(places))
+        for place, label in zip(places, map(str, labels), strict=True):
+            if low - margin <= place <= high + margin:
+                # Bokeh sets no powers of ten, and has no corner for a common factor.
+                plain = label and ("mathdefault" in label or formatter.get_offset())
+                words = f"{place:,.10g}" if plain else _words(label)
+                ticks.append((float(f"{place:.10g}"), words))
+    return ticks
 
 
 def _marks(artist: Artist, axes: Axes) -> Iterator[Mark]:
