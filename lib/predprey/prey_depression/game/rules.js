@@ -113,6 +113,10 @@ function freshPatch(count, steers, chance) {
 function settledPatch(birds, chance) {
   const patch = freshPatch(birds, false, chance);
   while (patch.now < SETTLING) tick(patch, chance);
+  // Slide it all by whole cells, so that the player starts in the middle. On a patch that wraps round, that changes nothing.
+  const [i, j] = [patch.birds[0].x, patch.birds[0].y].map((place) => Math.floor(place / CELL) - SIDE / 2);
+  for (const times of [patch.hides, patch.returns]) times.set(times.map((_, cell) => times[cellAt((cell % SIDE) + i, Math.floor(cell / SIDE) + j)]));
+  for (const bird of patch.birds) [bird.x, bird.y] = [wrapped(bird.x - i * CELL), wrapped(bird.y - j * CELL)];
   return patch;
 }
 

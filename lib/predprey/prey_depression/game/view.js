@@ -7,7 +7,7 @@ import * as rules from "./rules.js";
 
 const MUD = 250; // the side of the played patch, as drawn
 // What a cell holds, drawn from its middle.
-const SHRIMP = "m2.8 -1l3 -2.3l-3.6 1.1c-3 -2.6 -8 0 -6.2 4.4l-1 1.6l3.6 .2l-1 -1.7q-.3 -1.5 1 -1.8l.4 2l.7 -2.2l.9 2l.4 -2q1.6 0 1.8 -1.3z";
+const SHRIMP = "m4 -2.6c-4 -3.2 -9.4 -.6 -8.4 3.4q.6 2.4 3.8 2.6l2.4 1.4l-.8 -2l1 -1.6l-2.6 1.2c-2.6 -.8 -1.4 -3.4 4.6 -3.2l2 -3.6z";
 const DUCKING = "m-1.6 2q0 -2.5 1 -3l-1.4 -3l2 2.6l2 -2.6l-1.4 3q1 .5 1 3z";
 const BURROW = "m-1 0h2v1.4h-2z";
 
@@ -64,7 +64,7 @@ function drawRound(pen, { patch, ticksLeft, rounds }) {
   });
   const fed = you.caught && patch.now < you.searchesFrom + 12;
   const words = fed ? "+1" : you.steers ? "computer" : "you";
-  const margin = 4 * words.length + 4;
+  const margin = 5 * words.length + 2;
   pen.text(words, Math.max(margin, Math.min(x, MUD - margin)), y < 45 ? y + 28 : y - 28, { colour: "green", size: 14, bold: true, align: "center", halo: true });
 
   pen.circle(295, 38, 31, { stroke: "faint", width: 5 });
@@ -170,13 +170,7 @@ function ending({ rounds, flocks, watching, ticksLeft }) {
 const game = {
   title: "Find the shrimps.",
   how: "You are the green bird: you feed as you walk, but shrimps hide from any bird that passes. Tap, drag or use the arrow keys to steer.",
-  start: rules.start,
-  step: rules.step,
-  computer: rules.computer,
-  next: rules.next,
-  trials: rules.trials,
-  interval,
-  ending,
+  start: rules.start, step: rules.step, computer: rules.computer, next: rules.next, trials: rules.trials, interval, ending,
   drags: true,
   point({ patch, watching }, across, down) {
     const { x, y } = placeOf(patch.birds[0]);
@@ -188,9 +182,7 @@ const game = {
     {
       label: "Birds",
       shown: (state) => state.watching,
-      min: 0,
-      max: rules.FLOCKS.length - 1,
-      step: 1,
+      min: 0, max: rules.FLOCKS.length - 1, step: 1,
       get: (state) => state.chosen,
       set: rules.choose,
       words: ({ chosen }) => `${rules.FLOCKS[chosen]} (${rules.perHectare(rules.FLOCKS[chosen]).toLocaleString("en-GB")} a hectare)`,
