@@ -31,7 +31,10 @@ export function rates(place, size) {
   return { g: growth * Math.sqrt(size), b: births * size, mu: risk + small / Math.sqrt(size) };
 }
 
-/** The risk for each gram, summed between two sizes. The chance of surviving is exp(−this). @type {(place: Place, from: number, to: number) => number} */
+/**
+ * The risk for each gram, summed between two sizes. The chance of surviving is exp(−this).
+ * @type {(place: Place, from: number, to: number) => number}
+ */
 function riskOfGrowing(place, from, to) {
   const { growth, risk, small } = PLACES[place];
   return (2 * risk * (Math.sqrt(to) - Math.sqrt(from)) + small * Math.log(to / from)) / growth;
