@@ -221,8 +221,11 @@ export function mount(root, game) {
     // The theme would turn the page at an arrow key.
     if (arrow) event.stopPropagation();
     if (arrow && event.target instanceof HTMLInputElement && event.target.type === "range") return;
-    if (arrow && slider) return slider.focus({ preventScroll: true });
-    if (arrow && game.steer) act(() => (held.add(event.key), steer()));
+    if (arrow && slider) {
+      slider.focus({ preventScroll: true });
+      slider.stepUp(/Right|Up/.test(event.key) ? 1 : -1);
+      slider.dispatchEvent(new Event("input"));
+    } else if (arrow && game.steer) act(() => (held.add(event.key), steer()));
     else if (pressed) void (event.repeat || pressed.click());
     else if (event.key === " " && event.target === scene) play.click();
     else return;
