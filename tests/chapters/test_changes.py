@@ -199,7 +199,7 @@ def edited(lesson, cell, function, old, new):
 def test_a_fit_by_hand_that_sticks_is_not_drawn_as_the_best():
     old = "c):\n    return a * N / ((1 + b * N)"
     confused = "c, q):\n    return a * N / ((1 + b * N + q * N**2)"
-    (figure,) = edited("functional_responses", "fig-b", "cm", old, confused).figures
+    (figure,) = edited("functional_responses", "fig-2", "cm", old, confused).figures
     assert "CM: SS = 0.28" in runner.words(figure)  # as SciPy finds from a good start
 
 
@@ -220,6 +220,6 @@ def test_runs_are_long_enough_for_prey_that_come_back_in_waves():
         "rng.exponential(mean)",
         "mean * (0.1 + 1.8 * (rng.random() < 0.5))",
     )
-    shown = edited("prey_depression", "fig-5", "hiding_time", old, two_kinds)
-    usual = slowest_recovery(as_written("prey_depression")["fig-5"])
+    shown = edited("prey_depression", "fig-6", "hiding_time", old, two_kinds)
+    usual = slowest_recovery(as_written("prey_depression")["fig-6"])
     assert slowest_recovery(shown) == pytest.approx(usual, rel=0.15)

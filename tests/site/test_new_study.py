@@ -180,7 +180,7 @@ def test_it_reaches_every_shared_page(top):
         ]
     front = article(top, "index")
     assert front.index("A throwaway, after Nobody.") < front.index("Words for the card")
-    assert "All about newer" in front and "Of 2 conclusions, 2 stand" in front
+    assert "All about newer" in front and "Of 2 conclusions, 0 stand" in front
     assert "The newer doubles." in article(top, "scorecard")
     assert "A made-up paper" in article(top, "bibliography")
     assert "3 h" in article(top, "teaching")

@@ -1,4 +1,4 @@
-"""The box that says, at the top of a chapter or report, which conclusions stand."""
+"""The box that says, in a lesson and at the top of its report, which conclusions stand."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, fields
@@ -34,7 +34,7 @@ def box_html(conclusions: Sequence[Conclusion], *, folded: bool = False) -> str:
     """Return the box. If `folded`, the notes wait for a reader to ask for them."""
     ask = '<label><input type="checkbox"> Show why</label>' if folded else ""
     return (
-        f'<div class="pp-box"><p><strong>Do the conclusions stand?</strong>{ask}</p>'
+        f'<div class="pp-box"><p><strong>The conclusions</strong>{ask}</p>'
         f"{conclusions_html(conclusions)}</div>"
     )
 
