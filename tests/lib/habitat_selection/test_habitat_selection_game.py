@@ -93,7 +93,7 @@ def test_whole_games_match_the_library():
             "- risk(place, mice, owlsInWood)",
             "- (1 - kind) * risk(place, mice, owlsInWood)",
         ),
-        ("<= now[home]", "<= now[home] + 0.005"),
+        ("- now[home]", "- now[home] - 0.005"),
         ("(1 - Math.exp(-risk(place, here, owls)))", "risk(place, here, owls)"),
     ],
     ids=["friends", "no handling", "fearless grey", "cost of moving", "eaten twice"],
@@ -109,6 +109,31 @@ def test_the_size_of_a_step_does_not_matter():
         assert one["rows"] == other["rows"]
         assert one["seconds"] == pytest.approx(other["seconds"], abs=0.1)
         assert one["seconds"] < 90
+
+
+def test_the_bars_point_to_the_better_place_and_then_level_out():
+    script = """
+        const state = rules.start();
+        const look = () => ({
+            counts: [0, 1].flatMap((kind) => state.mice.map((here) => here[kind]))
+                .concat(state.owls, rules.OWLS - state.owls),
+            pulls: [0, 1].map((kind) => rules.pull(state.mice, kind, state.owls)),
+        });
+        return given.map((place) => {
+            rules.send(state, place);
+            const before = look();
+            while (!state.atRest) rules.step(state, 1 / 30, { uniform: () => 0 });
+            return [before, look()];
+        });"""
+    for before, after in run_rules("habitat_selection", script, [0] * 9 + [1] * 9):
+        gap, gap_left = (
+            np.diff(hs.fitness(CONTROL, seen["counts"]))[[0, 2]]
+            for seen in (before, after)
+        )
+        assert (np.sign(before["pulls"]) == np.sign(gap)).all()
+        assert after["pulls"] == [0, 0]
+        # One more mouse changes fitness by less than 0.01.
+        assert abs(gap_left).max() < 0.01 < abs(gap).min()
 
 
 def test_the_ending_is_true():

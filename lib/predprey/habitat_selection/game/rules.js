@@ -7,7 +7,7 @@
 /** @typedef {number[][]} Mice Numbers by habitat (wood, meadow) and then by kind (orange, grey). */
 /** @typedef {{owls: number, orange: number, grey: number}} Count Numbers in the wood. */
 /** @typedef {Count & {caught: number, byComputer: boolean}} Hunt */
-/** @typedef {{owls: number, mice: Mice, atRest: boolean, ticks: number, spare: number, first: Count, hunts: Hunt[]}} State */
+/** @typedef {{owls: number, mice: Mice, atRest: boolean, flight: number, ticks: number, spare: number, first: Count, hunts: Hunt[]}} State */
 
 // The wood is the paper's A and the meadow its B. Each pair is for orange and grey mice, its prey 1 and 2.
 // lambda: young per mouse; K: mice; alpha: mice per rival; a: per owl per generation; Th: generations.
@@ -19,8 +19,9 @@ export const OWLS = 27; // as the paper's runs begin
 export const MICE = [230, 215]; // the means of its Table 2
 export const FLOCK = 3; // owls that move together
 export const HUNTS = 8;
-export const TICKS_PER_HUNT = 120;
-const TICK = 1 / 20; // seconds, in which one mouse of each kind may move
+export const TICKS_PER_HUNT = 48;
+const TICK = 1 / 8; // seconds, in which one mouse of each kind may move
+const FLIGHT = 5; // ticks for which the mice wait, so that the player sees the owls land first
 // The computer's first tries, as owls in the wood. It begins by going where the mice are.
 const TRIES = [27, 3, 21, 9, 18, 15];
 
@@ -37,15 +38,23 @@ function prospect(place, kind, mice, owlsInWood) {
   return Math.log(lambda[kind]) * (1 - crowd / K[kind]) - risk(place, mice, owlsInWood);
 }
 
-/** One mouse tries the better habitat, and stays if it gains. @type {(mice: Mice, kind: number, owls: number) => boolean} */
-function moves(mice, kind, owls) {
+/**
+ * What one mouse would gain by moving: positive to the meadow, negative to the wood, and 0 if it would gain nothing.
+ * @type {(mice: Mice, kind: number, owls: number) => number}
+ */
+export function pull(mice, kind, owls) {
   const now = mice.map((here, place) => prospect(place, kind, here, owls));
   const [home, away] = now[0] > now[1] ? [1, 0] : [0, 1];
   const joined = mice[away].map((number, each) => number + Number(each === kind));
-  if (prospect(away, kind, joined, owls) <= now[home]) return false;
-  mice[home][kind] -= 1;
-  mice[away] = joined;
-  return true;
+  return (away - home) * Math.max(0, prospect(away, kind, joined, owls) - now[home]);
+}
+
+/** One mouse moves, if it gains. @type {(mice: Mice, kind: number, owls: number) => boolean} */
+function moves(mice, kind, owls) {
+  const way = Math.sign(pull(mice, kind, owls));
+  mice[0][kind] -= way;
+  mice[1][kind] += way;
+  return way !== 0;
 }
 
 /** Each kind takes a turn. Returns whether any mouse moved. @type {(mice: Mice, order: number[], owls: number) => boolean} */
@@ -82,7 +91,7 @@ const count = (owls, [[orange, grey]]) => ({ owls, orange, grey });
 /** Every owl starts in the meadow. @returns {State} */
 export function start() {
   const mice = settled(0);
-  return { owls: 0, mice, atRest: true, ticks: 0, spare: 0, first: count(0, mice), hunts: [] };
+  return { owls: 0, mice, atRest: true, flight: 0, ticks: 0, spare: 0, first: count(0, mice), hunts: [] };
 }
 
 /** @type {(state: State) => boolean} */
@@ -91,7 +100,7 @@ export const over = (state) => state.hunts.length === HUNTS;
 /** Send a flock to the wood (0) or the meadow (1). @type {(state: State, place: number) => void} */
 export function send(state, place) {
   const owls = state.owls + (place ? -FLOCK : FLOCK);
-  if (owls >= 0 && owls <= OWLS) Object.assign(state, { owls, atRest: false });
+  if (owls >= 0 && owls <= OWLS) Object.assign(state, { owls, atRest: false, flight: FLIGHT });
 }
 
 /** @type {(state: State, seconds: number, chance: Chance, byComputer: boolean) => void} */
@@ -101,6 +110,8 @@ export function step(state, seconds, chance, byComputer) {
   state.spare -= TICK;
   state.ticks += 1;
   const { mice, owls } = state;
+  state.flight = Math.max(0, state.flight - 1);
+  if (state.flight) return;
   // One of the three species goes first, and the others follow in turn. So grey mice lead orange ones a third of the time.
   if (!state.atRest) state.atRest = !round(mice, Math.floor(3 * chance.uniform()) === 1 ? [1, 0] : [0, 1], owls);
   // As in the paper, all the moving is done before anyone is counted or eaten.

@@ -11,6 +11,8 @@ import * as rules from "./rules.js";
 const MICE_PER_DRAWING = 10;
 const CROSSING_SECONDS = 0.5;
 const [HALF, LEFTS] = [167, [0, 173]];
+const MICE_LEFTS = [0, 208]; // clear of the bars
+const CLEAR_PULL = 0.06; // a gain in log growth that sets the bars well apart
 /** @type {{name: string, coat: Colour, top: number}[]} */
 const KINDS = [{ name: "orange", coat: "orange", top: 92 }, { name: "grey", coat: "muted", top: 148 }];
 
@@ -43,14 +45,28 @@ function owl(pen, flying) {
 
 /**
  * Draw a kind of animal, each between its seat in the wood and its seat in the meadow.
- * @type {(pen: Pen, ways: number[], seat: (index: number) => Point, draw: (crossing: boolean) => void) => void}
+ * @type {(pen: Pen, ways: number[], seat: (index: number, place: number) => Point, draw: (crossing: boolean) => void) => void}
  */
 function crowd(pen, ways, seat, draw) {
   ways.forEach((way, index) => {
-    const [from, to] = [seat(index), seat(ways.length - 1 - index)];
-    const hop = 12 * Math.sin(Math.PI * way);
-    const [x, y] = [from[0] + way * (LEFTS[1] + to[0] - from[0]), from[1] + way * (to[1] - from[1]) - hop];
+    const [from, to] = [seat(index, 0), seat(ways.length - 1 - index, 1)];
+    const hop = 4 * Math.sin(Math.PI * way);
+    const [x, y] = [from[0] + way * (to[0] - from[0]), from[1] + way * (to[1] - from[1]) - hop];
     pen.at({ x, y }, () => draw(way > 0 && way < 1));
+  });
+}
+
+/** Each kind's two bars show only which place is better, and are level when no mouse gains by moving. @type {(pen: Pen, state: State) => void} */
+function bars(pen, { mice, owls }) {
+  pen.box(131, 82, 78, 116, { fill: "paper", stroke: "faint", width: 1 }, 6);
+  ["How well a", "mouse does"].forEach((line, row) => pen.text(line, 170, 92 + 13 * row, { size: 12, align: "center" }));
+  KINDS.forEach(({ coat }, kind) => {
+    const [pull, floor] = [rules.pull(mice, kind, owls), 151 + 42 * kind];
+    for (const side of [-1, 1]) {
+      const height = 20 + 17 * side * Math.tanh(pull / CLEAR_PULL);
+      pen.box(160 + 22 * side, floor - height, 20, height, { fill: coat }, 2);
+    }
+    pen.text(["←", "=", "→"][1 + Math.sign(pull)], 170, floor - 10, { size: 18, bold: true, align: "center", colour: pull ? "red" : "ink" });
   });
 }
 
@@ -63,17 +79,18 @@ function scene(pen, state) {
     pen.at({ x: left + 12, y: 13 }, () => pen.path(plant, { stroke: "green", fill: place ? undefined : "green" }));
     pen.text(place ? "Meadow" : "Wood", left + 27, 14, { bold: true, size: 14 });
     pen.text(`${place ? rules.OWLS - owls : owls} owls`, left + HALF - 7, 14, { align: "right", colour: "red", bold: true });
-    KINDS.forEach(({ name, top }, kind) => pen.text(`${mice[place][kind]} ${name} mice`, left + 7, top - 2, { size: 12 }));
+    KINDS.forEach(({ name, top }, kind) => pen.text(`${mice[place][kind]} ${name} mice`, MICE_LEFTS[place] + 7, top - 2, { size: 12 }));
   });
+  bars(pen, state);
   const wanted = places(state);
   KINDS.forEach(({ coat, top }, kind) => {
     const flip = drawn[kind].some((way, index) => way > wanted[kind][index]);
-    /** @type {(index: number) => Point} */
-    const seat = (index) => [17 + 22 * Math.floor(index / 3), top + 14 + 13 * (index % 3)];
-    crowd(pen, drawn[kind], seat, (crossing) => pen.at({ x: 0, y: 0, flip: crossing && flip }, () => mouse(pen, coat)));
+    /** @type {(index: number, place: number) => Point} */
+    const seat = (index, place) => [MICE_LEFTS[place] + 14 + 17.5 * Math.floor(index / 3), top + 14 + 13 * (index % 3)];
+    crowd(pen, drawn[kind], seat, (crossing) => pen.at({ x: 0, y: 0, scale: 0.82, flip: crossing && flip }, () => mouse(pen, coat)));
   });
-  /** @type {(index: number) => Point} */
-  const perch = (index) => [15 + 17 * Math.floor(index / 3), 35 + 18 * (index % 3)];
+  /** An owl keeps to its row, so that a flock's paths do not cross. @type {(index: number, place: number) => Point} */
+  const perch = (index, place) => [LEFTS[place] + 15 + 17 * Math.floor(index / 3), 35 + 18 * (place ? 2 - (index % 3) : index % 3)];
   crowd(pen, drawn[2], perch, (flying) => pen.at({ x: 0, y: 0, scale: 0.92 }, () => owl(pen, flying)));
 
   pen.text("Mice caught in each hunt", 170, 209, { size: 12, align: "center", colour: "muted" });
@@ -121,15 +138,15 @@ function ending(state) {
   const [got, most] = [best, ideal].map(({ caught }) => Math.round(caught));
   const verdict = got >= most ? "as many as any split can" : `but ${ideal.owls} owls in the wood would catch ${most}`;
   const score = `${whose} best hunt caught ${got} mice, ${verdict}.`;
-  if (low === high) return `${score} No hunt was in the wood, so the field worker learnt nothing. Play again, and move the owls.`;
-  const seen = `When ${high.grey - low.grey} grey mice left the wood, so did ${high.orange - low.orange} orange ones`;
-  return `${score} ${seen}: in the counts these rivals look like friends, but both were just fleeing the owls.`;
+  if (low === high) return `${score} No owl hunted in the wood, so the counts show nothing yet.`;
+  return `${score} Each kind of mouse fled the owls until it did equally well in both places, so these rivals moved together and look like friends.`;
 }
 
 /** @type {(state: State) => string} */
 function status(state) {
   if (rules.over(state)) return "The hunts are over.";
-  return state.atRest ? "No mouse can do better by moving." : "Mice are moving to do better…";
+  const level = KINDS.every((_, kind) => !rules.pull(state.mice, kind, state.owls));
+  return level ? "Mice do equally well in both places." : "Mice are moving to do better…";
 }
 
 /** @type {Game<State>} */
@@ -153,7 +170,7 @@ export default {
   ],
   point: (state, x) => rules.send(state, Number(x > 170)),
   panels: [
-    { alt: "A wood and a meadow, each with its owls, orange mice and grey mice. Below them is the catch of each hunt.", draw: scene },
+    { alt: "A wood and a meadow, each with its owls, orange mice and grey mice. Bars compare how well a mouse does in each. Below is the catch of each hunt.", draw: scene },
     { alt: "A chart of orange mice in the wood against grey mice in the wood, with a dot for each hunt.", draw: chart },
   ],
   status,
