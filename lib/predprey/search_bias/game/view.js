@@ -161,8 +161,8 @@ function interval(state) {
   const { found, cost } = state.player;
   const fed = rules.gain(state.player) > rules.NEED - 0.05 ? "enough" : "too little";
   return (
-    `${subject(state)} found ${amount(found.ground + found.shrub)} nests, and the effort cost ${amount(cost)}: ${fed} is left to live on. ` +
-    `Next week the shrubs will hold ${rules.SHRUB_NESTS[state.week + 1]} nests. Are they worth the climb?`
+    `${subject(state)} found ${amount(found.ground + found.shrub)} nests, less ${amount(cost)} for the effort: ${fed} to live on. ` +
+    `Will next week's ${rules.SHRUB_NESTS[state.week + 1]} shrub nests be worth the climb?`
   );
 }
 
@@ -170,23 +170,20 @@ function interval(state) {
 function ending(state) {
   if (!rules.isOver(state)) return null;
   const [none, few] = state.weeks;
-  const [share, gain] = [few.player.inShrubs / rules.WEEK, amount(rules.gain(few.player))];
+  const [mine, rivals] = [total(state, "player"), total(state, "rival")];
+  const result = amount(mine) === amount(rivals) ? "drew" : mine > rivals ? "won" : "lost";
   const best = rules.SHRUB_NESTS.reduce((sum, nests) => sum + rules.bestGain(nests), 0);
-  const choice = share
-    ? `gave the shrubs ${share < 0.005 ? "under 1%" : percent(share)} of that week and gained ${gain}; ` +
-      `ignoring them would have given ${amount(rules.weekGain(few.shrubNests, 0))}`
-    : `ignored those nests, and kept all ${gain}`;
   return (
-    `More food made the rival hungrier: ${few.shrubNests} shrub nests drew it to a place that did not pay, and its gain fell from ` +
-    `${amount(rules.gain(none.rival))} to ${amount(rules.gain(few.rival))}. ${subject(state)} ${choice}. ` +
-    `The best plan, to search only the place that pays more, gives ${amount(best)} in all.`
+    `${subject(state)} ${result}, with ${amount(mine)} nests of a possible ${amount(best)}. ` +
+    `More food made the rival hungrier: ${few.shrubNests} shrub nests drew it to a place that did not pay, and its week's gain fell from ` +
+    `${amount(rules.gain(none.rival))} to ${amount(rules.gain(few.rival))}.`
   );
 }
 
 /** @type {Game<State>} */
 export default {
   title: "Two raccoons.",
-  how: "Eat better than your rival, who looks wherever nests are common. Slide your search between the ground and the shrubs, which take more effort.",
+  how: "Eat better than your rival, who looks wherever nests are common. Slide your search between the ground and the shrubs, which take twice the effort.",
   start: rules.start,
   step: rules.step,
   computer: rules.computer,

@@ -219,31 +219,27 @@ function status(state) {
   if (visit.stay > rules.LONGEST_STAY - 1e-6) return "The birds grew restless, and left";
   if (visit.left) return `Left after ${Math.round(visit.stay)} min. Flying on…`;
   const counts = rules.survivors(visit).flatMap((number, kind) => (number ? [`${Math.round(number)} ${KINDS[kind].name}`] : []));
-  return `Patch ${visit.patch + 1} of ${rules.PATCHES.length}: ${counts.join(", ")}`;
+  return `Patch ${visit.patch + 1} of ${rules.PATCHES.length}: ${counts.join(", ")}${counts.length > 1 ? "" : " grasshoppers"}`;
 }
 
 /** @param {State} state */
 function interval(state) {
   if (!rules.roundIsOver(state) || rules.isOver(state)) return null;
-  return `${who(state.visits)} fed at ${score(state)} of the best rate. The trick is to leave every patch, good or bad, when feeding falls ` +
-    "to the best average, which is now marked. Go round again, and see what that does to the grasshoppers.";
+  return `${who(state.visits)} fed at ${score(state)} of the best rate. The trick is to leave every patch, good or bad, at the same rate: ` +
+    "go round again with a mark on the bar, and see which grasshoppers survive.";
 }
 
 /** @param {State} state */
 function ending(state) {
   if (!rules.isOver(state)) return null;
-  const [mine, best] = [fates(rules.visitsOf(state)), fates(rules.BEST_VISITS)];
-  /** @param {number[][]} numbers */
-  const words = ([large, small]) => `${large[1]} large and ${small[1]} small, against ${large[0]} and ${small[0]} apart`;
+  const mine = fates(rules.visitsOf(state));
   const fed = `${who(state.visits)} fed at ${score(state, 1)}, then ${score(state)} of the best rate`;
   if (mine.every(([alone, together]) => together < alone)) {
-    return `${fed}, and fewer grasshoppers survived together: ${words(mine)}. ` +
-      "Each kind was bad company for the other, only because the birds stayed longer where there were both.";
+    return `${fed}. Each kind of grasshopper was bad company for the other, only because the birds stayed longer where there were both.`;
   }
   const helped = mine.every(([alone, together]) => together > alone);
-  const result = helped ? "both kinds were safer together" : "at least one kind did no worse in company";
-  return `${fed}, and ${result}. But birds that leave at the mark linger where there is more food, so each kind harms the other: ` +
-    `they leave ${words(best)}.`;
+  return `${fed}, and ${helped ? "both kinds were safer together" : "at least one kind was no worse off in company"}. ` +
+    "Leave at the mark, and the birds stay so long in the mixed patch that fewer of each survive.";
 }
 
 /** @type {Game<State>} */
