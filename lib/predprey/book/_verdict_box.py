@@ -1,4 +1,4 @@
-"""The box that says, in a lesson and at the top of its report, which conclusions stand."""
+"""The box that says, in a lesson or its report, which conclusions stand."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, fields

@@ -179,10 +179,10 @@ export function mount(root, game) {
     say(message, ending ?? interval ?? "");
     save.disabled = !game.trials(state).length;
     for (const { control, element, update } of controls) {
-      const hidden = !(control.shown?.(state) ?? true);
+      const hidden = !(control.shown?.(state) ?? true) || Boolean(ending && "press" in control);
       if (hidden && element.contains(document.activeElement)) play.focus({ preventScroll: true });
       element.hidden = hidden;
-      if ("press" in control) element.ariaDisabled = String(Boolean(ending ?? interval));
+      if ("press" in control) element.ariaDisabled = String(Boolean(interval));
       update();
     }
     // Light words mean a dark page, in the book and in JupyterLab alike.
