@@ -31,7 +31,10 @@ def test_slides_have_each_figure_and_the_summary(site, browser, tmp_path, capsys
         )
         assert page.locator("img[src^='data:image/png']").count() == figures > 0
         assert page.locator("h2").last.inner_text() == "Summary"
-        assert not re.search(r"[$\\]|\*\*", page.locator("body").inner_text())
+        prose = page.locator("body").inner_text()
+        for code in page.locator("code").all_inner_texts():
+            prose = prose.replace(code, "", 1)
+        assert not re.search(r"[$\\]|\*\*|\]\(|\.md\b|<details", prose)
         assert page.locator("section").evaluate_all(
             "all => all.every(slide => slide.scrollHeight <= innerHeight)"
         )

@@ -16,6 +16,7 @@ import pytest
 
 from predprey.book._records import BASES
 from predprey_site.contents import studies
+from predprey_site.folds import without_checks
 from support import MODELS, NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells, page_name
 
 COLUMNS = "chapter item claim published ours low high verdict note basis conclusion"
@@ -46,8 +47,7 @@ def test_the_scorecard_file_is_complete(rows, site):
     assert ((rows.basis == "none") == rows.verdict.isin(["redrawn", "no-data"])).all()
     assert not rows.duplicated(["chapter", "item", "claim"]).any()
     for (_, verdict), count in rows.value_counts(["basis", "verdict"]).items():
-        for name in ("index", "scorecard"):
-            assert f'pp-{verdict}">{count}<' in page(site, name)
+        assert f'pp-{verdict}">{count}<' in page(site, "scorecard")
 
 
 def test_the_conclusions_file_agrees_with_the_rows(conclusions, rows):
@@ -70,15 +70,17 @@ def test_the_conclusions_file_agrees_with_the_rows(conclusions, rows):
     assert not by_conclusion
 
 
-def test_the_pages_lead_with_the_conclusions(site, conclusions, rows):
+def test_the_conclusions_are_on_their_pages_and_lead_the_scorecard(
+    site, conclusions, rows
+):
     counts = rows.query("basis == 'independent'").verdict.value_counts()
     headline = f"Of {counts.sum()} independent checks, <strong>{counts.reproduced} are"
     for each in conclusions.itertuples():
         shown = f'">{each.status}</span><span>{escape(each.statement)}'
         for name in (each.chapter, f"reports/{each.chapter}"):
             assert shown in page(site, name)
-        for name in ("index", "scorecard"):
-            assert page(site, name).index(shown) < page(site, name).index(headline)
+        scorecard = page(site, "scorecard")
+        assert scorecard.index(shown) < scorecard.index(headline)
 
 
 def test_stored_fits_are_declared_exactly_when_they_are_used(site, rows, raw_data):
@@ -124,7 +126,7 @@ def test_each_call_to_the_library_is_a_link(site, path):
     html = page(site, page_name(path))
     linked = re.findall(r'<a class="pp-name"[^>]*>(.+?)</a>', html)
     cells = (
-        cell.source
+        without_checks(cell.source)
         for cell in code_cells(path)
         if not {"remove-cell", "remove-input"} & set(cell.metadata.get("tags", []))
     )
@@ -187,16 +189,15 @@ def test_a_chapter_is_on_the_front_page_and_can_be_downloaded(site, path):
     assert ("mybinder" in page(site, path.stem)) == hosted
 
 
-def test_the_readme_has_the_current_conclusions_and_totals(conclusions, rows):
+def test_the_readme_and_the_front_page_have_the_current_totals(site, conclusions, rows):
     readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
-    for each in conclusions.itertuples():
-        assert f"| {each.statement} | {each.status} |" in readme
-    bases = rows.basis.value_counts()
+    statuses = conclusions.status.value_counts()
     counts = rows.query("basis == 'independent'").verdict.value_counts()
-    assert f"Of {counts.sum()} independent checks, {counts.reproduced} are" in readme
-    assert f"{counts.differs} differ" in readme
-    for basis, count in bases.drop("none").items():
-        assert f"{count} {basis}" in readme
+    for text in (readme, page(site, "index")):
+        assert f"Of {statuses.sum()} conclusions, {statuses.stands} stand and" in text
+        assert f"{statuses['stands in part']} stand in part" in text
+        assert f"Of {counts.sum()} independent checks, {counts.reproduced} are" in text
+        assert f"{counts.differs} differ" in text
 
 
 def test_links_within_the_book_lead_somewhere(site):
