@@ -64,7 +64,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", reading.set_papers_numbers)
     app.connect("doctree-resolved", reading.unlink_folded_titles)
     app.connect("html-page-context", code_links.link_names)
-    app.connect("html-page-context", reading.name_folds)
+    app.connect("html-page-context", reading.mend_aria)
     app.connect("build-finished", figures.copy_bokeh)
     app.connect("build-finished", gather.write_csv)
     app.connect("build-finished", hosting.complete_downloads)

@@ -10,6 +10,11 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 BOTH_NUMBERS = re.compile(r"\\tag\{([^,{}]+), paper's ([^{}]+)\}")
+ARIA = {
+    # myst-nb gives every fold this name, in place of the words on it.
+    ' aria-label="Toggle hidden content"': "",
+    ' role="doc-biblioentry"': ' role="listitem"',
+}
 
 
 def set_papers_numbers(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -33,14 +38,12 @@ def unlink_folded_titles(app: Sphinx, doctree: nodes.document, page: str) -> Non
                 link.parent.replace(link, link.children)
 
 
-def name_folds(
+def mend_aria(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: object
 ) -> None:
-    """Let a screen reader say a fold's own words. myst-nb gives all folds one name."""
-    if "body" in context:
-        context["body"] = context["body"].replace(
-            ' aria-label="Toggle hidden content"', ""
-        )
+    """Correct what other extensions say to a screen reader."""
+    for wrong, right in ARIA.items() if "body" in context else ():
+        context["body"] = context["body"].replace(wrong, right)
 
 
 def add_templates(app: Sphinx, config: Config) -> None:

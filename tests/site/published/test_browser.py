@@ -296,6 +296,17 @@ def test_another_page_loads_cleanly(page, path):
     check_it_with_its_folds_open(page)
 
 
+def test_a_wide_table_scrolls_from_the_keyboard_and_loses_its_hint_given_room(windows):
+    with windows[390].new_page() as page:
+        page.goto("chapters/notation.html")
+        table = page.locator(".pp-sideways + *").first
+        expect(table).to_contain_class("pp-more")
+        table.press("ArrowRight")
+        expect(table).not_to_have_js_property("scrollLeft", 0)
+        page.set_viewport_size({"width": 1400, "height": 850})
+        expect(page.get_by_text("Scroll sideways")).to_have_count(0)
+
+
 def test_the_menu_works(page):
     page.goto("chapters/glossary.html", wait_until="networkidle")
     link = page.locator(".bd-docs-nav a", has_text="Errata")
@@ -349,6 +360,8 @@ def test_a_search_result_is_prose_and_opens_at_its_match(page):
     snippets = results.locator("p.context").all_inner_texts()
     assert sum("handling time" in x.lower() for x in snippets) > 5
     assert [x for x in snippets if re.search(r"[\\{}$#]|\w\.\w+\(", x)] == []
+
+    expect(results_of(page, "isodar").locator("a .highlighted").first).to_be_visible()
     check_it_is_accessible_with_its_folds_open(page)
 
     result = results_of(page, "enrichment paradoxes").filter(has_text="Three tools")
