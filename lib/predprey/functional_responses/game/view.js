@@ -23,6 +23,8 @@ const company = ({ hunters }) => (hunters > 1 ? `${hunters - 1} rivals` : "alone
 const total = (rounds) => rounds.reduce((sum, { caught }) => sum + caught, 0);
 /** @type {(rounds: Round[]) => string} */
 const who = (rounds) => (rounds.every((x) => x.byComputer) ? "The computer" : rounds.some((x) => x.byComputer) ? "You and the computer" : "You");
+/** @type {(rounds: Round[], doing: Doing) => number} */
+const secondsOf = (rounds, doing) => Math.round(10 * rules.secondsOf(rounds, doing)) / 10;
 /** @type {(state: State) => Round} */
 const lastRound = (state) => state.done[state.done.length - 1];
 
@@ -68,8 +70,8 @@ function drawTime(pen, round) {
     x += seconds * perSecond;
   }
   USES.slice(0, round.hunters > 1 ? 3 : 2).forEach(([doing, words, fill, height], i) => {
-    pen.box(LEFT - 8 + 114 * i, 247 - height, 7, height, { fill });
-    pen.text(`${words} ${Math.round(rules.secondsOf([round], doing))} s`, LEFT + 3 + 114 * i, 241, { size: 12 });
+    pen.box(118 * i, 247 - height, 7, height, { fill });
+    pen.text(`${words} ${secondsOf([round], doing)} s`, 10 + 118 * i, 241, { size: 12 });
   });
 }
 
@@ -142,7 +144,7 @@ function interval(state) {
   const last = lastRound(state);
   const result = `${who([last])} caught ${discs(last.caught)}${last.guess === null ? "" : `; you guessed ${last.guess}`}.`;
   const coming = round.hunters > last.hunters
-    ? `Now ${company(round)} join in, back at ${discs(round.discs)}. They cannot use the discs up, but they can bump you.`
+    ? `Now ${company(round)} join in, at ${discs(round.discs)}. They bump you, but never use the discs up.`
     : `Next there are ${round.discs}, four times as many.`;
   return `${result} ${coming} Guess the catch, then go on.`;
 }
@@ -152,27 +154,22 @@ function ending(state) {
   if (!rules.over(state)) return null;
   const [alone, crowded] = [state.done.slice(0, LONE_ROUNDS), state.done.slice(LONE_ROUNDS)];
   const [few, many] = [alone[0], alone[LONE_ROUNDS - 1]];
-  /** @type {(rounds: Round[], doing: Doing) => number} */
-  const seconds = (rounds, doing) => Math.round(10 * rules.secondsOf(rounds, doing)) / 10;
-  const catches = `${who(state.done)} caught ${few.caught} of ${few.discs} discs alone, `
-    + `and ${many.caught} when there were ${many.discs / few.discs} times as many`;
   const rested = rules.secondsOf(state.done, "rest") / (SECONDS * ROUNDS.length);
   if (rested > 0.3) {
-    return `${catches}, but the finger was at rest for ${Math.round(100 * rested)}% of the time. `
+    return `${who(state.done)} caught ${discs(total(state.done))}, but the finger was still for ${Math.round(100 * rested)}% of the time. `
       + "Keep it moving, or let the computer play, to see what limits a busy hunter.";
   }
-  const limit = `picking up took ${seconds([many], "disc")} s of that round, and would stop anyone at ${CEILING}`;
-  const totals = `${total(crowded)} in all, against ${total(alone)} alone`;
-  const verdict = total(crowded) < total(alone)
-    ? `and the catch was ${totals} (luck plays a part too)`
-    : `yet the catch was ${totals}: luck or effort hid the loss`;
-  return `${catches}: ${limit}. Among rivals the discs were as many, but bumps wasted ${seconds(crowded, "bump")} s, ${verdict}.`;
+  const catches = `${who(state.done)} caught ${few.caught} among ${few.discs} discs and ${many.caught} among ${many.discs}`;
+  const totals = `from ${total(alone)} to ${total(crowded)}`;
+  const verdict = total(crowded) < total(alone) ? `and the total fell ${totals} (luck counts too)` : `but luck or effort took the total ${totals}`;
+  return `${catches}: picking up takes time, so no one can pass ${CEILING}. `
+    + `Then rivals' bumps wasted ${secondsOf(crowded, "bump")} s, ${verdict}.`;
 }
 
 /** @type {Game<State>} */
 export default {
   title: "The disc hunt.",
-  how: "Catch all the discs you can. Drag or use the arrow keys, and keep moving.",
+  how: "Feel for discs in a blindfold. Drag or use the arrow keys, and keep moving.",
   start: rules.start,
   step: rules.step,
   // Its sweeps are chosen within a step, each as the last one ends.

@@ -149,9 +149,10 @@ export function choose(state, index) {
   state.flocks[index].seen = true;
 }
 
-/** In a round the computer steers at each tick. Afterwards it looks at each flock in turn. @param {State} state */
+/** In a round the computer steers at each tick. Afterwards it looks at each flock in turn, and ends on the last round's. @param {State} state */
 export function computer(state) {
-  if (state.watching) choose(state, Math.floor(FLOCKS.length * (1 - state.ticksLeft / WATCH)));
+  const index = Math.floor((FLOCKS.length + 1) * (1 - state.ticksLeft / WATCH));
+  if (state.watching) choose(state, index < FLOCKS.length ? index : FLOCKS.indexOf(state.patch.birds.length));
 }
 
 /** @type {(state: State, seconds: number, chance: Chance, byComputer: boolean) => void} */

@@ -151,7 +151,7 @@ function interval({ rounds, watching, ticksLeft }) {
   const coming = rules.ROUNDS[rounds.length];
   const result = round.birds === 1 ? `Alone, ${score(round)}.` : `This time ${score(round)}. The others walked straight on, and averaged ${round.others.toFixed(0)}.`;
   if (coming) return `${result} Next, share the mud with ${coming - 1} other birds.`;
-  return `${result} What if every bird steered for the nearest shrimps? Go on, and change the size of the flock.`;
+  return `${result} Next, watch whole flocks: what if every bird steered?`;
 }
 
 /** @param {State} state */
@@ -161,15 +161,15 @@ function ending({ rounds, flocks, watching, ticksLeft }) {
   const crowd = flocks[rules.FLOCKS.indexOf(round.birds)];
   const [alone, straight, steering] = [flocks[0].straight, crowd.straight, crowd.steering].map((each) => Math.round(rules.catchPerRound(each)));
   return (
-    `No bird fought, yet trails cut a straight walker's catch from ${alone} alone to ${straight} in a flock of ${round.birds}, where birds that ` +
-    `steered got ${steering}. With as many birds, ${score(round)}, though one short round is partly luck.`
+    `No bird fought, yet trails cut a straight walker's catch from ${alone} alone to ${straight} among ${round.birds} birds. ` +
+    `In such a flock, birds that steered got ${steering}, and ${score(round)} (one round is partly luck).`
   );
 }
 
 /** @type {Game<State>} */
 const game = {
   title: "Find the shrimps.",
-  how: "You are the green bird: you feed as you walk, but shrimps hide from any bird that passes. Tap, drag or use the arrow keys to steer.",
+  how: "Steer the green bird by tap, drag or arrow keys. Shrimps hide as birds pass.",
   start: rules.start, step: rules.step, computer: rules.computer, next: rules.next, trials: rules.trials, interval, ending,
   drags: true,
   point({ patch, watching }, across, down) {
@@ -185,7 +185,7 @@ const game = {
       min: 0, max: rules.FLOCKS.length - 1, step: 1,
       get: (state) => state.chosen,
       set: rules.choose,
-      words: ({ chosen }) => `${rules.FLOCKS[chosen]} (${rules.perHectare(rules.FLOCKS[chosen]).toLocaleString("en-GB")} a hectare)`,
+      words: ({ chosen }) => `${rules.FLOCKS[chosen]} (${rules.perHectare(rules.FLOCKS[chosen]).toLocaleString("en-GB")}/ha)`,
     },
   ],
   panels: [
