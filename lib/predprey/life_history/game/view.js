@@ -55,7 +55,7 @@ function drawPlace(pen, place, shoal) {
 function drawLake(pen, state) {
   const shoal = rules.current(state);
   for (const place of PLACES) drawPlace(pen, place, shoal);
-  pen.text("What a month in each place brings, at this size", 170, 242, { align: "center", size: 12, colour: "muted" });
+  pen.text("What a month in each place brings to each fish", 170, 242, { align: "center", size: 12, colour: "muted" });
   for (let i = 0; i < 8; i++) {
     const [sway, tall] = [3 * Math.sin(pen.clock * 1.3 + i), 42 + 16 * scatter(i)[0]];
     pen.path(`M${10 + 13 * i} ${BED}q${i % 2 ? 7 : -7} ${-tall / 2} 0 ${-tall}t${sway} ${-tall}`, { stroke: "green", width: 3, alpha: 0.45 });
@@ -138,7 +138,7 @@ function drawChart(pen, state) {
     if (!shoal.alive) drawLuck(pen, shoal.replays, shoal.average, base);
     if (shoal.alive && shoal.place !== "nest") continue;
     pen.circle(atYoung(shoal.young), base - TALL / 2, 5, { fill: "red", stroke: "paper", width: 1 });
-    pen.text(`left ${shoal.young}`, 182, base - TALL - 8, { size: 12, bold: true, colour: "red" });
+    pen.text(`${shoal.young} born`, 182, base - TALL - 8, { size: 12, bold: true, colour: "red" });
   }
   for (const size of [1, 10, 100]) pen.text(String(size), atSize(size), 222, { size: 12, align: "center", colour: "muted" });
   for (const young of [0, 200, 400]) pen.text(String(young), atYoung(young), 222, { size: 12, align: "center", colour: "muted" });
@@ -148,24 +148,25 @@ function drawChart(pen, state) {
 
 /** @param {State} state */
 function interval(state) {
-  const { alive, nesters, size, young, average } = rules.current(state);
+  const { alive, nesters, size, young, average, byComputer } = rules.current(state);
   if (alive || rules.over(state)) return null;
-  const hint = state.shoals.length === 1 ? "Can you raise the average?" : "One more. Where do the fewest die for each gram gained?";
   if (!nesters) return "They all died before they nested, and left no young. Send the next shoal to the nest while some are still alive.";
-  return `${nesters} fish nested at ${short(size)}\u00a0g, and left ${young} young. Luck counts: the grey dots are ${rules.REPLAYS} more shoals ` +
-    `that made the same choices. Over very many, the average is ${average.toFixed(0)}. ${hint}`;
+  const result = `${nesters} fish nested at ${short(size)}\u00a0g, and left ${young} young. With other luck (grey dots), that plan averages ${average.toFixed(0)}.`;
+  if (state.shoals.length > 1) return `${result} Where do the fewest die for each gram gained?`;
+  return byComputer ? result : `${result} Can you raise the average?`;
 }
 
 /** @param {State} state */
 function ending(state) {
   if (!rules.over(state)) return null;
-  const { average, young, nesters, byComputer } = state.shoals.reduce((best, shoal) => (shoal.average > best.average ? shoal : best));
+  const { average, nesters, byComputer } = state.shoals.reduce((best, shoal) => (shoal.average > best.average ? shoal : best));
+  const most = rules.BEST.average.toFixed(0);
   const result = nesters
-    ? `${byComputer ? "The computer's" : "Your"} best plan averages ${average.toFixed(0)} young (with its own luck, that shoal left ${young}).`
-    : "No fish nested, so there were no young.";
+    ? `Luck aside, ${byComputer ? "the computer's" : "your"} best plan gives ${average.toFixed(0)} young, and the best rule ${most}`
+    : `No fish nested, but the best rule averages ${most} young`;
   const [leave, nest] = [rules.BEST.leaveAt, rules.BEST.size].map((size) => `${size.toFixed(0)}\u00a0g`);
-  return `${result} The best rule averages ${rules.BEST.average.toFixed(0)}: hide until ${leave}, feed in the open until ${nest}, then nest. ` +
-    `Open water always kills more in a month than the weeds do, but above ${leave} it kills fewer for each gram gained.`;
+  return `${result}: leave the weeds at ${leave}, and nest at ${nest}. ` +
+    `Above ${leave}, open water still kills more fish a month, but fewer for each gram gained.`;
 }
 
 /** @type {Game<State>} */

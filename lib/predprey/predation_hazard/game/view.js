@@ -106,7 +106,7 @@ function drawPrices(pen, state) {
     { left: 56, right: 338, top: 38, bottom: 184 },
   );
   pen.text("Price of growth", 2, 12, { bold: true });
-  ["Food", "Growth", "Eaten"].forEach((words, i) => pen.text(words, 2, 212 + 15 * i, { size: 12, colour: "muted" }));
+  ["Food", "Growth", "Deaths"].forEach((words, i) => pen.text(words, 2, 212 + 15 * i, { size: 12, colour: "muted" }));
   TANKS.forEach(([pellets], i) => pen.text(`${pellets} mg`, x(i + 0.5), 212, { size: 12, align: "center", colour: "muted" }));
   if (state.over) curve([[0, CHUB.theta], [TANKS.length, CHUB.theta]], { stroke: "ink", dash: [5, 4] });
   state.nights.forEach((night, i) => {
@@ -118,9 +118,11 @@ function drawPrices(pen, state) {
     pen.text(`${night.deaths.length} of ${SHOAL}`, x(i + 0.5), 242, { size: 12, align: "center", colour: "red", bold: true });
     const [when, price] = rows[i] ? [i + 0.5, rows[i].price_per_mg] : trace[trace.length - 1];
     pen.circle(x(when), y(price), 4.5, { fill: "blue", stroke: "paper" });
-    // Keep the number clear of Skalski's line.
-    const below = price < 0.9 * CHUB.theta && price > 0.4 * CHUB.theta && state.over;
-    pen.text(percent(price), x(i + 0.5), y(price) + (below ? 14 : -13), { align: "center", colour: "blue", bold: true, halo: true });
+    // Keep the number clear of the trace, and of Skalski's line.
+    const near = [price, ...trace.filter(([at]) => Math.abs(at - i - 0.5) < 0.25).map(([, each]) => each)];
+    const [low, high] = [Math.min(...near), Math.min(1, Math.max(...near))];
+    const below = high < 0.9 * CHUB.theta && high > 0.4 * CHUB.theta && low > 0.004 && state.over;
+    pen.text(percent(price), x(i + 0.5), below ? y(low) + 14 : y(high) - 12, { align: "center", colour: "blue", bold: true, halo: true });
   });
   if (!state.nights[0].ticks.length) pen.text("Your choices will show here.", x(2), y(0.32), { align: "center", colour: "muted" });
   if (!state.over) return;
@@ -132,12 +134,14 @@ function drawPrices(pen, state) {
 function interval(state) {
   if (!state.waiting) return null;
   const [row, night] = [rules.trials(state)[state.nights.length - 2], rules.tonight(state)];
-  const [who, whose] = row.player === "you" ? ["you", "your"] : ["the computer", "its"];
+  const whose = row.player === "you" ? "your" : "the computer's";
   // At either end of the slider, a choice only sets a limit on the price.
   const limit = row.mean_effort > 0.99 ? ", at least" : row.mean_effort < 0.01 ? ", at most" : "";
   const change = night.offered > row.pellets_mg ? "twice the food" : night.sunfish > row.sunfish ? "a second sunfish" : "one sunfish fewer";
-  return `The more effort, the more each extra mg costs. Where ${who} stopped, it cost a risk of ${percent(row.price_per_mg)}: that is
-    ${whose} price of growth${limit}. Next comes ${change}${who === "you" ? ". Set the effort, then go on" : ""}.`;
+  // The tank has been restocked by now, and on a phone the chart is out of view.
+  const rest = row.chubs_eaten < SHOAL ? `, and each survivor ${row.growth_mg < 0 ? "lost" : "gained"} ${Math.abs(row.growth_mg).toFixed(0)}\u00a0mg` : "";
+  return `Sunfish ate ${row.chubs_eaten} of ${SHOAL}${rest}. One more mg would have added ${percent(row.price_per_mg)} to the risk of death: that is
+    ${whose} price of growth${limit}. Next: new chubs, and ${change}.`;
 }
 
 /** @param {State} state */
@@ -148,16 +152,15 @@ function ending(state) {
   const [low, high] = [Math.min(...prices), Math.max(...prices)];
   const eaten = rows.reduce((sum, row) => sum + row.chubs_eaten, 0);
   const expected = rows.reduce((sum, row) => sum + SHOAL * row.chance_of_death, 0);
-  const luck = `Of ${SHOAL * rows.length} chubs, ${eaten} ${eaten === 1 ? "was" : "were"} eaten; average luck would lose about ${expected.toFixed(0)}.`;
+  const luck = `Of ${SHOAL * rows.length} chubs, ${eaten} ${eaten === 1 ? "was" : "were"} eaten; on average it would be ${expected.toFixed(0)}.`;
   const helped = state.nights.flatMap((night) => night.ticks.map((tick) => tick.byComputer));
   if (helped.every(Boolean)) {
-    return `The computer was given Skalski's price for real year-old chubs, a ${percent(CHUB.theta)} risk of death for an extra mg. To hold to it, it hid more
-      when there were more sunfish. ${luck}`;
+    return `The computer hid more when there were more sunfish, to keep to Skalski's price for real year-old chubs: a ${percent(CHUB.theta)} risk of
+      death for one more mg. ${luck}`;
   }
   const range = percent(low) === percent(high) ? percent(low) : `${percent(low)} to ${percent(high)}`;
-  const compared = low > 1.1 * CHUB.theta ? "more than" : high < CHUB.theta / 1.1 ? "less than" : "beside";
-  return `${helped.includes(true) ? "You and the computer" : "You"} put a price on growth: an extra mg cost a risk of ${range}, ${compared} the
-    ${percent(CHUB.theta)} that Skalski estimated for real year-old chubs. ${luck}`;
+  return `At your ${helped.includes(true) ? "and the computer's " : ""}efforts, the price of one more mg was a risk of death of ${range}; Skalski estimated
+    that real year-old chubs stop at ${percent(CHUB.theta)}. ${luck}`;
 }
 
 /** @type {Game<State>} */
