@@ -113,6 +113,8 @@ def test_the_answer_to_a_prediction_is_folded(path):
     for cell, after in pairwise(cells(path)):
         if "book.Explorer(" in cell.source:
             assert after.source.startswith('<details class="pp-answer">'), after.id
+    for answer in re.findall(r"(?s)<details.*?</details>", prose(path)):
+        assert "$" not in answer, "jupyterlab-myst would show the TeX."
 
 
 def test_no_plumbing_is_in_view(path):

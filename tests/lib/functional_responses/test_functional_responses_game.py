@@ -38,8 +38,16 @@ def play(games=500, player="computer", step=1 / 30, wrong=None):
     return pd.DataFrame(run_rules(STUDY, PLAY, given, wrong))
 
 
+def by_round(rows):
+    """Join the thirds of each round."""
+    sums = dict.fromkeys(["eaten", "duration_s", "handled_by_player"], "sum")
+    rounds = rows.groupby(["game", "predators", "prey"], as_index=False)
+    return rounds.agg(sums | {"a": "first", "c": "first"})
+
+
 def misses(rows):
     """Return each round's mean catch less the model's, in standard errors."""
+    rows = by_round(rows)
     N, P, own = rows.prey, rows.predators, rows.handled_by_player
     alone = model.holling_ii(N, P, A, B)
     rate = alone.where(P == 1, model.beddington_deangelis(N, P, A, B, C))
@@ -98,7 +106,7 @@ def test_the_size_of_a_step_does_not_matter():
 
 def test_a_finger_at_rest_catches_nothing_and_the_game_ends():
     rows = play(1, "idle")
-    assert list(rows.handled_by_player) == [0] * 6 and set(rows.player) == {"you"}
+    assert list(rows.handled_by_player) == [0] * 18 and set(rows.player) == {"you"}
 
 
 def test_the_curves_are_least_squares_fits_of_the_model():
@@ -111,7 +119,7 @@ def test_the_curves_are_least_squares_fits_of_the_model():
     def rate(rows, a, c):
         return model.beddington_deangelis(rows.prey, rows.predators, a, a * B / A, c)
 
-    for _, rows in play(5).groupby("game"):
+    for _, rows in by_round(play(5)).groupby("game"):
         a, c = rows.a.iloc[0], rows.c.iloc[0]
         best_a = least(rows[:3], lambda some, x: rate(some, x, 0))
         best_c = least(rows[3:], lambda some, x, a=a: rate(some, a, x))
@@ -123,17 +131,15 @@ def test_the_curves_are_least_squares_fits_of_the_model():
 @pytest.mark.slow
 def test_predprey_fit_reads_one_game_with_no_flags(tmp_path, capsys):
     found = fit(play(1), tmp_path, capsys)
-    assert (found["prey"], found["errors"], found["n"]) == ("replaced", "poisson", 6)
+    assert (found["prey"], found["errors"], found["n"]) == ("replaced", "poisson", 18)
     columns = "prey is 'prey', predators is 'predators', eaten is 'eaten', time is "
     assert f"{columns}'duration_s'" in " ".join(found["choices"])
-    # Six rows are too few for AICc to choose BD, and H2's misfit can pass for scatter
-    others = [x for x in found["warnings"] if not x.startswith("Overdispersion")]
-    assert found["differing"] == others == []
+    assert found["differing"] == found["warnings"] == []
 
 
 @pytest.mark.slow
 def test_predprey_fit_recovers_the_games_values_from_a_class(tmp_path, capsys):
-    rows = pd.concat([play(player="keys")[:240], play()[240:480]])
+    rows = pd.concat([play(player="keys")[:720], play()[720:1440]])
     found = fit(rows, tmp_path, capsys, "--replicates", "500")
     assert (found["best"], found["differing"], found["warnings"]) == ("BD", [], [])
     for name, true in {"a": A, "handling_time": B / A, "c": C}.items():

@@ -52,7 +52,9 @@ function layTable({ discs, hunters }, chance) {
     discs, hunters, rivalFinds,
     scatter: Array.from({ length: discs }, () => anywhere(chance)),
     ahead: meet(discs, hunters, chance),
-    wait: GET_READY, time: 0, caught: 0, byComputer: false,
+    wait: GET_READY, time: 0, byComputer: false,
+    /** @type {number[]} */ finds: [], // when the player touched each disc
+    get caught() { return this.finds.length; },
     /** @type {number | null} */ guess: null,
     /** @type {{doing: Doing, seconds: number}[]} */ spells: [],
   };
@@ -135,7 +137,7 @@ export function step(state, seconds, chance, byComputer) {
     round.spells[round.spells.length - 1].seconds += spent;
 
     if (ahead.pause <= 0) {
-      if (ahead.what === "disc") round.caught++;
+      if (ahead.what === "disc") round.finds.push(round.time - HANDLING);
       round.ahead = meet(round.discs, round.hunters, chance);
     }
     if (round.time >= SECONDS && round.ahead.search > 0) {
@@ -167,16 +169,23 @@ export function fitted(rounds) {
 
 /**
  * Rows for `predprey fit`, whose `eaten` is the catch of all the hunters together. It would query a second column headed "caught".
+ * Each round gives a row for each of its thirds, since six rows are too few for AICc to compare models.
  * @param {State} state
  */
 export function trials(state) {
-  return state.done.map(({ discs, hunters, caught, rivalFinds, time, byComputer }) => ({
-    prey: discs,
-    predators: hunters,
-    eaten: caught + rivalFinds.filter((find) => find.time < time).length,
-    duration_s: time,
-    supply: "replaced",
-    handled_by_player: caught,
-    player: byComputer ? "computer" : "you",
-  }));
+  return state.done.flatMap(({ discs, hunters, finds, rivalFinds, time, byComputer }) =>
+    [0, 1, 2].map((third) => {
+      const during = (/** @type {number} */ moment) => Math.floor((3 * moment) / time) === third;
+      const own = finds.filter(during).length;
+      return {
+        prey: discs,
+        predators: hunters,
+        eaten: own + rivalFinds.filter((find) => during(find.time)).length,
+        duration_s: time / 3,
+        supply: "replaced",
+        handled_by_player: own,
+        player: byComputer ? "computer" : "you",
+      };
+    }),
+  );
 }
