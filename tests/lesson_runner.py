@@ -134,10 +134,6 @@ def run(lesson, values=(), edits=(), *, until=None, draw=False):
         now.figures.append(figure)
         now.text += summarise(figure, numbers=True)
 
-    def animate(figure, update, frames, description):
-        update(frames - 1)
-        keep(figure)
-
     def explore(explorer):
         sliders = explorer._sliders.values()
         keep(explorer._figure([slider.start for slider in sliders]))
@@ -157,7 +153,7 @@ def run(lesson, values=(), edits=(), *, until=None, draw=False):
         return explorer
 
     real_explorer = book.Explorer
-    stand_ins = dict(show_figure=keep, show_animation=animate, Explorer=make_explorer)
+    stand_ins = dict(show_figure=keep, Explorer=make_explorer)
     with (
         mock.patch.multiple(book, **stand_ins),
         mock.patch.object(_display, "display", display),

@@ -132,10 +132,16 @@ def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course):
     page = open_and_run(browser, lab, notebook, myst=False)
     image = page.get_by_alt_text("The predator's isocline")
     before = image.get_attribute("src", timeout=120_000)
-    page.get_by_role("slider").first.press("ArrowRight")
+    page.locator(".noUi-handle").first.press("ArrowRight")
     expect(image).not_to_have_attribute("src", before, timeout=30_000)
 
+    game = page.locator("[data-game]")
+    game.get_by_role("button", name="Play").click()
+    page.keyboard.press("ArrowUp")  # elsewhere it moves to another cell
+    expect(game.get_by_role("slider")).to_be_focused()
+    expect(game).to_have_attribute("data-state", "playing")
+
     expect(page.locator(".myst")).to_have_count(0)
-    expect(page.locator("mjx-labels")).to_have_count(7)
+    expect(page.locator("mjx-labels")).to_have_count(str(notebook).count(r"\tag{"))
     prose = "".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())
     assert "raccoon" in prose and not any(raw in prose for raw in ("$", "\\", "```"))

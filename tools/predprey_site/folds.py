@@ -7,7 +7,10 @@ from typing import Any, TypeGuard
 from docutils import nodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from predprey._compiled import COMPILED
+
 CHECK = "book.text_says("
+AFFORD = re.compile(r'book\.afford\((\w+), \w+, "[^"]*"\)')
 
 
 class TidyCode(SphinxPostTransform):
@@ -21,6 +24,8 @@ class TidyCode(SphinxPostTransform):
         cells = [x for x in containers if x.get("nb_element") == "cell_code"]
         for cell in (x for x in cells if x.children and _is_input(x[0])):
             code = without_checks(_block(cell).astext())
+            # With numba, this call is just its first amount.
+            code = AFFORD.sub(r"\1", code) if COMPILED else code
             if not code:
                 del cell[0]
                 if not cell.children:

@@ -107,6 +107,18 @@ def test_a_chapter_shows_its_picture_and_a_slider_is_live(running):
 
 
 @sharing_a_kernel
+def test_a_game_takes_its_keys(running):
+    cell = go_to_cell(running, "naive = ")
+    cell.locator(".cm-content").fill('book.show_game("short_term_competition")')
+    cell.locator(".cm-content").press("Control+Enter")
+    cell.get_by_role("button", name="Play").click()
+    expect(cell.locator(".pp-game-status")).not_to_contain_text("40 large")
+    running.wait_for_timeout(500)  # the birds do not leave at once
+    running.keyboard.press("f")
+    expect(cell.locator(".pp-game-status")).to_contain_text("Left after")
+
+
+@sharing_a_kernel
 def test_requests_for_files_made_at_once_each_get_their_own_answer(running):
     """Two kernels in one tab make such requests."""
     with running.context.expect_event(

@@ -217,17 +217,18 @@ def check_the_verdict_box_leads_to_the_report(page, path):
     expect(box.locator(".pp-verdict")).to_have_text(statuses)
 
 
-def check_the_animation_plays_until_stopped(page):
-    picture = page.locator(".pp-animation img:visible")
-
-    def moves():
-        first = picture.screenshot()
-        page.wait_for_timeout(500)
-        return picture.screenshot() != first
-
-    assert any(moves() for _ in range(5))
-    page.get_by_label("Stop the animation").check()
-    assert not all(moves() for _ in range(2))
+def check_the_game_plays_near_the_top_and_keeps_the_arrow_keys(page):
+    game, address = page.locator("[data-game]"), page.url
+    expect(game).to_have_attribute("data-state", "ready")
+    top = game.evaluate("game => game.getBoundingClientRect().top + scrollY")
+    assert top < 2 * page.viewport_size["height"]
+    game.get_by_role("button", name="Play").click()
+    page.keyboard.press("ArrowRight")  # elsewhere it turns the page
+    game.get_by_label("Computer plays").check()
+    game.get_by_label("Speed").select_option("10")
+    expect(game.get_by_role("button", name="Download CSV")).to_be_enabled()
+    game.get_by_role("button", name="Reset").click()
+    assert page.url == address
 
 
 def check_solutions_are_folded_until_asked_for(page):
@@ -271,8 +272,8 @@ def test_a_chapter_and_its_report(page, path):
     check_a_picture_comes_first_and_no_figure_is_shrunk(page)
     check_equations_have_the_papers_numbers(page, path)
     check_figures_have_alt_text_and_the_pages_ground(page)
-    if "show_animation(" in path.read_text("utf-8"):
-        check_the_animation_plays_until_stopped(page)
+    if path in STUDIES:
+        check_the_game_plays_near_the_top_and_keeps_the_arrow_keys(page)
     if path.stem == "primer":
         check_solutions_are_folded_until_asked_for(page)
     if path.stem != "your_data":

@@ -30,6 +30,8 @@ def test_slides_have_each_figure_and_the_summary(site, browser, tmp_path, capsys
             if "solution" not in cell.metadata.get("tags", [])
         )
         assert page.locator("img[src^='data:image/png']").count() == figures > 0
+        still = page.locator("img[src^='data:image/webp']")
+        assert still.evaluate("image => image.naturalWidth") > 600
         assert page.locator("h2").last.inner_text() == "Summary"
         prose = page.locator("body").inner_text()
         for code in page.locator("code").all_inner_texts():

@@ -7,7 +7,7 @@ from unicodedata import normalize
 from pypdf import PdfReader
 
 from predprey_site.pdf import print_book
-from support import NOTEBOOKS, REPORTS, ROOT
+from support import NOTEBOOKS, REPORTS, ROOT, STUDIES
 
 
 def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chromium):
@@ -41,10 +41,9 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
     assert "paper’seq." in whole
     for path in NOTEBOOKS:
         html = (site / f"chapters/{path.stem}.html").read_text("utf-8")
-        for words in re.findall(r'pp-answer">.+?<p>([A-Za-z ,]*)', html, re.DOTALL):
-            assert "Whathappens" + words.replace(" ", "")[:12] in normalize(
-                "NFKC", whole
-            )
+        answer = r'pp-answer"><summary>(.+?)<.+?<p>([A-Za-z ,]*)'
+        for title, words in re.findall(answer, html, re.DOTALL):
+            assert (title + words[:15]).replace(" ", "") in normalize("NFKC", whole)
     assert whole.count("Solutionto") == sum(
         path.read_text("utf-8").count("{solution-start}") for path in NOTEBOOKS
     )
@@ -52,4 +51,5 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
         path.read_text("utf-8").count("book.show_figure(") for path in NOTEBOOKS
     )
     pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in pdf.pages)
-    assert pictures >= figures
+    assert pictures >= figures + len(STUDIES)  # each game has a still
+    assert "Computerplays" not in whole

@@ -7,6 +7,7 @@ from functools import cache
 from html import escape, unescape
 from importlib import import_module
 from inspect import ismodule
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from xml.etree import ElementTree
@@ -158,6 +159,18 @@ def test_each_figure_can_be_downloaded_with_its_numbers_and_credit(site, path):
         assert not unnamed.any(), f"Name them: {csv.name}"
     for cell in code_cells(path):
         assert escape(cell.metadata.get("credit", "")) in html
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_lesson_shows_no_checks_and_no_stack_of_folds(site, path):
+    cells = page(site, path.stem).split('<div class="cell ')[1:]
+    for cell in cells:
+        code = re.sub(r"<[^>]+>", "", cell)
+        assert "text_says" not in code
+        assert "book.afford" not in code or "tag_hide-input" in cell
+    for cell, after in pairwise(cells):
+        bare_fold = re.search(r"</details>\s*</div>\s*$", cell)
+        assert not (bare_fold and after.startswith("tag_hide-input"))
 
 
 def test_no_page_weighs_over_three_megabytes(site):
