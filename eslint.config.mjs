@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const libraries = { Bokeh: "readonly", MathJax: "readonly", Search: "readonly", _highlightText: "readonly" };
+const libraries = { Bokeh: "readonly", MathJax: "readonly", Scorer: "readonly", Search: "readonly", _highlightText: "readonly" };
 
 export default [
   js.configs.recommended,

@@ -20,4 +20,5 @@ declare namespace Bokeh {
 declare const MathJax: { startup?: { promise: Promise<void> } } | undefined;
 
 declare const Search: { makeSearchSummary(html: string, stems: Set<string>, anchor: string): Element } | undefined;
+declare const Scorer: { score?(result: [string, string, string, string | null, number]): number };
 declare function _highlightText(within: Node, word: string, className: string): void;

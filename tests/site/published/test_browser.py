@@ -362,6 +362,12 @@ def test_a_search_result_is_prose_and_opens_at_its_match(page):
     assert sum("handling time" in x.lower() for x in snippets) > 5
     assert [x for x in snippets if re.search(r"[\\{}$#]|\w\.\w+\(", x)] == []
 
+    links = results_of(page, "marginal value").locator("> a")
+    found = links.evaluate_all("all => all.map(link => link.pathname)")
+    reports = ["/reports/" in address for address in found]
+    lesson = [x.endswith("chapters/short_term_competition.html") for x in found]
+    assert lesson.index(True) < reports.index(True)
+
     expect(results_of(page, "isodar").locator("a .highlighted").first).to_be_visible()
     check_it_is_accessible_with_its_folds_open(page)
 

@@ -83,7 +83,11 @@
   }
 
   document.addEventListener("DOMContentLoaded", () => {
-    if (typeof Search !== "undefined") Search.makeSearchSummary = summarise;
+    if (typeof Search !== "undefined") {
+      Search.makeSearchSummary = summarise;
+      // Most pages tie, and a student wants the lessons first.
+      Scorer.score = ([page, , , , score]) => score - +/reports\/|\/(api|bibliography|errata|scorecard)$/.test(page) / 2;
+    }
     const address = new URL(location.href);
     const stems = address.searchParams.get("match")?.match(/[\p{L}\p{N}_]+/gu);
     const match = stems && bestMatch(document, stems);

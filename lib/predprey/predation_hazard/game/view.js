@@ -84,7 +84,8 @@ function drawTank(pen, state) {
   pen.box(0, SURFACE, 340, FLOOR - SURFACE, { fill: "water" }, 6);
   pen.box(8, 92, 106, FLOOR - 92, { fill: "faint" }, 3);
   for (const x of [20, 66]) pen.box(x, 124, 36, 56, { fill: "water" }, 5);
-  pen.text("Shelter", 61, 108, { align: "center" });
+  pen.box(8, SURFACE + 4, 106, 88 - SURFACE, { stroke: "muted", width: 1, dash: [4, 3] }, 3);
+  pen.text("↑ Safe shallows", 61, 108, { align: "center", size: 12 });
   for (let i = 0; i < night.pellets / MG_A_DOT; i++) {
     pen.circle(140 + 192 * ((i * 0.618034) % 1), SURFACE + 5 * (i % 3) + Math.sin(2 * pen.clock + i), 2.6, { fill: "green" });
   }
@@ -125,6 +126,7 @@ function drawPrices(pen, state) {
     pen.text(percent(price), x(i + 0.5), below ? y(low) + 14 : y(high) - 12, { align: "center", colour: "blue", bold: true, halo: true });
   });
   if (!state.nights[0].ticks.length) pen.text("Your choices will show here.", x(2), y(0.32), { align: "center", colour: "muted" });
+  if (state.nights[0].ticks.length && !state.over) pen.text("line: hour by hour; dot: average", 338, 12, { size: 12, align: "right", colour: "muted" });
   if (!state.over) return;
   pen.line([[140, 12], [164, 12]], { stroke: "ink", dash: [5, 4] });
   pen.text(`Skalski's real chubs: ${percent(CHUB.theta)}`, 169, 12, { size: 12 });
@@ -136,12 +138,12 @@ function interval(state) {
   const [row, night] = [rules.trials(state)[state.nights.length - 2], rules.tonight(state)];
   const whose = row.player === "you" ? "your" : "the computer's";
   // At either end of the slider, a choice only sets a limit on the price.
-  const limit = row.mean_effort > 0.99 ? ", at least" : row.mean_effort < 0.01 ? ", at most" : "";
+  const limit = row.mean_effort > 0.99 ? ", or it may be higher" : row.mean_effort < 0.01 ? ", or it may be lower" : "";
   const change = night.offered > row.pellets_mg ? "twice the food" : night.sunfish > row.sunfish ? "a second sunfish" : "one sunfish fewer";
   // The tank has been restocked by now, and on a phone the chart is out of view.
   const rest = row.chubs_eaten < SHOAL ? `, and each survivor ${row.growth_mg < 0 ? "lost" : "gained"} ${Math.abs(row.growth_mg).toFixed(0)}\u00a0mg` : "";
   return `Sunfish ate ${row.chubs_eaten} of ${SHOAL}${rest}. One more mg would have added ${percent(row.price_per_mg)} to the risk of death: that is
-    ${whose} price of growth${limit}. Next: new chubs, and ${change}.`;
+    ${whose} price of growth${limit}. Next comes ${change}.`;
 }
 
 /** @param {State} state */
@@ -159,14 +161,15 @@ function ending(state) {
       death for one more mg. ${luck}`;
   }
   const range = percent(low) === percent(high) ? percent(low) : `${percent(low)} to ${percent(high)}`;
-  return `At your ${helped.includes(true) ? "and the computer's " : ""}efforts, the price of one more mg was a risk of death of ${range}; Skalski estimated
-    that real year-old chubs stop at ${percent(CHUB.theta)}. ${luck}`;
+  const bolder = prices.filter((price) => price > CHUB.theta).length;
+  return `For one more mg, you ${helped.includes(true) ? "and the computer " : ""}accepted a risk of death of ${range}: bolder than Skalski's estimate for real
+    chubs (${percent(CHUB.theta)}) on ${bolder} of ${rows.length} nights. ${luck}`;
 }
 
 /** @type {Game<State>} */
 export default {
   title: "Feed or hide?",
-  how: "Your six chubs must leave their shelter to grow, but sunfish hunt in the open. Set their feeding effort each night, and grow as much as you dare.",
+  how: "Your six chubs must leave the shallows to grow, but sunfish hunt in the open. Set their feeding effort each night, and grow as much as you dare.",
   start: rules.start,
   step: rules.step,
   computer: rules.computer,
@@ -191,6 +194,7 @@ export default {
   ],
   status(state) {
     const night = rules.tonight(state);
+    if (state.waiting) return `Next: ${night.sunfish} sunfish, and ${SHOAL} new chubs`;
     return `${night.sunfish} sunfish · ${SHOAL - night.deaths.length} of ${SHOAL} alive · ${signed(night.grown)} each`;
   },
 };

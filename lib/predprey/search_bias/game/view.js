@@ -52,7 +52,7 @@ function drawWood(pen, shrubNests) {
   for (let n = 0; n < shrubNests; n++) drawNest(pen, shrubNest(n));
   for (let n = 0; n < rules.GROUND_NESTS; n++) drawNest(pen, groundNest(n));
   pen.text(`${shrubNests || "No"} nests in the shrubs`, 170, 53, { align: "center", bold: true });
-  pen.text(`${rules.GROUND_NESTS} nests on the ground`, 170, 240, { align: "center", bold: true });
+  pen.text(`Always ${rules.GROUND_NESTS} nests on the ground`, 170, 240, { align: "center", bold: true });
 }
 
 /** A raccoon that faces left, about its middle. @type {(pen: Pen, colour: Colour, share: number) => void} */
@@ -161,7 +161,7 @@ function interval(state) {
   const { found, cost } = state.player;
   const fed = rules.gain(state.player) > rules.NEED - 0.05 ? "enough" : "too little";
   return (
-    `${subject(state)} found ${amount(found.ground + found.shrub)} nests, less ${amount(cost)} for the effort: ${fed} to live on. ` +
+    `${subject(state)} found ${amount(found.ground + found.shrub)} nests as the birds rebuilt them, less ${amount(cost)} for the effort: ${fed} to live on. ` +
     `Will next week's ${rules.SHRUB_NESTS[state.week + 1]} shrub nests be worth the climb?`
   );
 }
@@ -204,9 +204,9 @@ export default {
     { alt: "Each raccoon's gain in each week, against the number of nests in the shrubs.", draw: drawChart },
   ],
   status: (state) =>
-    `Week ${state.week + 1} of ${WEEKS}. ` +
+    `Week ${state.week + 1} of ${WEEKS} · ` +
     (rules.weekIsOver(state)
-      ? `In all: ${amount(total(state, "player"))}, rival ${amount(total(state, "rival"))}`
+      ? `in all ${amount(total(state, "player"))}, rival ${amount(total(state, "rival"))}`
       : `${Math.ceil((1 - state.time / rules.WEEK) * rules.WEEK_SECONDS)} s left`),
   interval,
   ending,

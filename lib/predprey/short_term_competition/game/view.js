@@ -181,8 +181,8 @@ function drawChart(pen, state) {
     { right: 274, top: 36 },
   );
   pen.text(`Round ${visits[0].round} of ${rules.ROUNDS}`, 48, 10, { bold: true });
-  pen.line([[256, 10], [274, 10]], { stroke: "ink", width: 3 });
-  pen.text("flight", 280, 10, { size: 12 });
+  pen.line([[152, 10], [168, 10]], { stroke: "ink", width: 3 });
+  pen.text("flights lower the average", 174, 10, { size: 12 });
   let arrival = 0;
   for (const { patch, stay, flown, left } of visits) {
     /** @type {Point[]} */
