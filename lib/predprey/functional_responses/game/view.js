@@ -81,7 +81,7 @@ function drawScene(pen, state) {
   const hunting = round.time > 0 && !rules.over(state);
   const bumper = hunting && round.ahead.search <= 0 && round.ahead.what === "bump" ? round.ahead.rival : -1;
   for (let rival = 0; rival < round.hunters - 1; rival++) drawRival(pen, seat(rival), 12, rival === bumper);
-  const heading = hunting ? "Blindfold on, discs shuffled" : `${round.discs} discs, and no rivals`;
+  const heading = hunting ? "Blindfold on, discs shuffled" : `${state.between ? "Next: " : ""}${round.discs} discs, and no rivals`;
   if (round.hunters === 1) pen.text(heading, 170, 16, { align: "center", size: 15, bold: true });
   pen.box(LEFT - 10, TOP - 8, TABLE.width + 20, TABLE.height + 26, { fill: hunting ? "faint" : "sand", stroke: "muted", width: 1 }, 8);
   pen.at({ x: LEFT, y: TOP }, () => {

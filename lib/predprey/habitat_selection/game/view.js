@@ -93,14 +93,15 @@ function scene(pen, state) {
   const perch = (index, place) => [LEFTS[place] + 15 + 17 * Math.floor(index / 3), 35 + 18 * (place ? 2 - (index % 3) : index % 3)];
   crowd(pen, drawn[2], perch, (flying) => pen.at({ x: 0, y: 0, scale: 0.92 }, () => owl(pen, flying)));
 
-  pen.text("Mice caught in each hunt", 170, 209, { size: 12, align: "center", colour: "muted" });
+  pen.text("Each hunt’s catch, and its split of owls", 170, 209, { size: 12, align: "center", colour: "muted" });
   const best = hunts.length ? rules.bestOf(hunts) : null;
   for (let index = 0; index < rules.HUNTS; index++) {
     const [x, hunt] = [23 + 42 * index, hunts[index]];
-    pen.circle(x, 233, 15, { stroke: hunt && hunt === best ? "blue" : "faint", fill: hunt && "water", width: 2 });
-    if (hunt) pen.text(hunt.caught.toFixed(0), x, 234, { align: "center", bold: hunt === best, size: 14 });
+    pen.box(x - 20, 217, 40, 32, { stroke: hunt && hunt === best ? "blue" : "faint", fill: hunt && "water", width: 2 }, 5);
+    if (hunt) pen.text(hunt.caught.toFixed(0), x, 227, { align: "center", bold: true, size: 14 });
+    if (hunt) pen.text(`${hunt.owls}:${rules.OWLS - hunt.owls}`, x, 241, { align: "center", size: 12 });
     if (index !== hunts.length) continue;
-    pen.arc(x, 233, 15, Math.min(ticks / rules.TICKS_PER_HUNT, 1), { stroke: "red", width: 3 });
+    pen.arc(x, 233, 11, Math.min(ticks / rules.TICKS_PER_HUNT, 1), { stroke: "red", width: 3 });
     pen.text("?", x, 234, { align: "center", colour: "muted", size: 14 });
   }
 }
@@ -152,7 +153,7 @@ function status(state) {
 /** @type {Game<State>} */
 export default {
   title: "Lead the owls.",
-  how: "Tap the wood or the meadow to send three owls there. You have eight hunts to find the split that catches most, but the mice move too.",
+  how: "Tap the wood or the meadow to send three owls there. They hunt every few seconds: find the split that catches most, but the mice move too.",
   start() {
     const state = rules.start();
     return { ...state, drawn: places(state) };

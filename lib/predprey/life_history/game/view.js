@@ -166,7 +166,7 @@ function ending(state) {
     : `No fish nested, but the best rule averages ${most} young`;
   const [leave, nest] = [rules.BEST.leaveAt, rules.BEST.size].map((size) => `${size.toFixed(0)}\u00a0g`);
   return `${result}: leave the weeds at ${leave}, and nest at ${nest}. ` +
-    `Above ${leave}, open water still kills more fish a month, but fewer for each gram gained.`;
+    `Above ${leave}, open water kills fewer for each gram gained; above ${nest}, growing is not worth the deaths.`;
 }
 
 /** @type {Game<State>} */

@@ -162,14 +162,14 @@ function ending({ rounds, flocks, watching, ticksLeft }) {
   const [alone, straight, steering] = [flocks[0].straight, crowd.straight, crowd.steering].map((each) => Math.round(rules.catchPerRound(each)));
   return (
     `No bird fought, yet trails cut a straight walker's catch from ${alone} alone to ${straight} among ${round.birds} birds. ` +
-    `In such a flock, birds that steered got ${steering}, and ${score(round)} (one round is partly luck).`
+    `If all of them steer, each gets ${steering}; among straight walkers, ${score(round)} (partly luck).`
   );
 }
 
 /** @type {Game<State>} */
 const game = {
   title: "Find the shrimps.",
-  how: "Steer the green bird by tap, drag or arrow keys. Shrimps hide as birds pass.",
+  how: "Steer the green bird by tap, drag or arrow keys. Shrimps hide as birds pass, which leaves grey trails. Time is sped up.",
   start: rules.start, step: rules.step, computer: rules.computer, next: rules.next, trials: rules.trials, interval, ending,
   drags: true,
   point({ patch, watching }, across, down) {
