@@ -6,7 +6,7 @@ import pkgutil
 import re
 import shutil
 import subprocess
-import tarfile
+import zipfile
 from importlib.util import find_spec
 
 import griffe
@@ -26,12 +26,12 @@ FEW_PAGES = "search_bias", "errata", "bibliography", "index", "scorecard"
 @pytest.fixture(scope="module", params=RELEASES)
 def release(request, tmp_path_factory):
     """A folder, named for a release, that holds its files."""
-    git = ["git", "-C", ROOT, "archive", request.param]
+    git = ["git", "-C", ROOT, "archive", "--format=zip", request.param]
     if (archive := subprocess.run(git, capture_output=True)).returncode:
         pytest.skip("needs the project's git history")
     folder = tmp_path_factory.mktemp("release") / request.param
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
+    with zipfile.ZipFile(io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder)
     return folder
 
 

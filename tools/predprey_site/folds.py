@@ -23,9 +23,7 @@ class TidyCode(SphinxPostTransform):
         containers = self.document.findall(nodes.container)
         cells = [x for x in containers if x.get("nb_element") == "cell_code"]
         for cell in (x for x in cells if x.children and _is_input(x[0])):
-            code = without_checks(_block(cell).astext())
-            # With numba, this call is just its first amount.
-            code = AFFORD.sub(r"\1", code) if COMPILED else code
+            code = as_shown(_block(cell).astext())
             if not code:
                 del cell[0]
                 if not cell.children:
@@ -40,6 +38,13 @@ class TidyCode(SphinxPostTransform):
                 cell.parent.remove(before)
             _block(cell).rawsource = code  # Sphinx colours only code that matches this
             _block(cell)[:] = [nodes.Text(code)]
+
+
+def as_shown(code: str) -> str:
+    """Return a cell's code as its page shows it."""
+    code = without_checks(code)
+    # With numba, this call is just its first amount.
+    return AFFORD.sub(r"\1", code) if COMPILED else code
 
 
 def without_checks(code: str) -> str:

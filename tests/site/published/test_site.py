@@ -17,7 +17,7 @@ import pytest
 
 from predprey.book._records import BASES
 from predprey_site.contents import studies
-from predprey_site.folds import without_checks
+from predprey_site.folds import as_shown
 from support import MODELS, NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells, page_name
 
 COLUMNS = "chapter item claim published ours low high verdict note basis conclusion"
@@ -127,7 +127,7 @@ def test_each_call_to_the_library_is_a_link(site, path):
     html = page(site, page_name(path))
     linked = re.findall(r'<a class="pp-name"[^>]*>(.+?)</a>', html)
     cells = (
-        without_checks(cell.source)
+        as_shown(cell.source)
         for cell in code_cells(path)
         if not {"remove-cell", "remove-input"} & set(cell.metadata.get("tags", []))
     )
