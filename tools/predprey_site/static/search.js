@@ -85,8 +85,9 @@
   document.addEventListener("DOMContentLoaded", () => {
     if (typeof Search !== "undefined") {
       Search.makeSearchSummary = summarise;
-      // Most pages tie, and a student wants the lessons first.
-      Scorer.score = ([page, , , , score]) => score - +/reports\/|\/(api|bibliography|errata|scorecard)$/.test(page) / 2;
+      // A student wants the lessons first, even before a report's heading. Only a name in the library has a description.
+      const secondary = /reports\/|\/(api|bibliography|errata|scorecard)$/;
+      Scorer.score = ([page, , , description, score]) => (secondary.test(page) && !description ? score / 4 : score);
     }
     const address = new URL(location.href);
     const stems = address.searchParams.get("match")?.match(/[\p{L}\p{N}_]+/gu);
