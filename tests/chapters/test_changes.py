@@ -12,7 +12,8 @@ import nbformat
 import pytest
 
 import lesson_runner as runner
-from support import NOTEBOOKS, ROOT
+from predprey_site.folds import CHECK, without_checks
+from support import NOTEBOOKS, ROOT, code_cells
 
 EVERY_CHANGE = bool(os.environ.get("EVERY_CHANGE"))
 LESSONS = [path.stem for path in NOTEBOOKS]
@@ -117,6 +118,31 @@ def test_each_assert_guards_words_that_are_in_the_lesson(lesson):
                 assert any(isinstance(x, ast.Assert) for x in ast.walk(block)), cell.id
                 bare -= set(ast.walk(block))
         assert not bare, f"In {cell.id}, put each assert in `with book.text_says`."
+
+
+@each_lesson
+def test_nothing_needs_a_name_that_only_a_check_defines(lesson):
+    """A check that fails for a reader is cut short, and the site leaves it out."""
+
+    def names(node, use):
+        plain = (x for x in ast.walk(node) if isinstance(x, ast.Name))
+        found = {x.id for x in plain if isinstance(x.ctx, use)}
+        given = {x.arg for x in ast.walk(node) if isinstance(x, ast.arg)}
+        return found | given if use is ast.Store else found
+
+    cells = code_cells(ROOT / f"chapters/{lesson}.ipynb")
+    code = "\n".join(cell.source for cell in cells)
+    rest = ast.parse("\n".join(without_checks(cell.source) for cell in cells))
+    checks = [
+        node
+        for node in ast.walk(ast.parse(code))
+        if isinstance(node, ast.With) and CHECK in ast.unparse(node.items[0])
+    ]
+    private = set().union(*(names(x, ast.Store) for x in checks)) - names(
+        rest, ast.Store
+    )
+    for part in [rest, *checks]:
+        assert not private & (names(part, ast.Load) - names(part, ast.Store))
 
 
 @pytest.mark.slow
