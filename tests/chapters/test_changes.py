@@ -113,7 +113,7 @@ def test_each_assert_guards_words_that_are_in_the_lesson(lesson):
         bare = {node for node in nodes if isinstance(node, ast.Assert)}
         for block in (node for node in nodes if isinstance(node, ast.With)):
             call = block.items[0].context_expr
-            if ast.unparse(call).startswith("book.text_says("):
+            if ast.unparse(call).startswith(CHECK):
                 assert plain(call.args[0].value) in prose
                 assert any(isinstance(x, ast.Assert) for x in ast.walk(block)), cell.id
                 bare -= set(ast.walk(block))

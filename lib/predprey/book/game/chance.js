@@ -15,7 +15,5 @@ export function seeded(seed) {
     uniform,
     /** A waiting time with a mean of 1. */
     exponential: () => -Math.log(uniform()),
-    /** A standard normal deviate. */
-    normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
   };
 }

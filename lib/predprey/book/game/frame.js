@@ -21,7 +21,7 @@ import { HEIGHT, WIDTH, makePen } from "./pen.js";
  * @property {(state: S, seconds: number, chance: Chance, byComputer: boolean) => void} step Plays on for at most LONGEST_STEP.
  * @property {(state: S, chance: Chance) => void} computer Makes the player's choices, before each step.
  * @property {Control<S>[]} controls
- * @property {(state: S, x: number, y: number, pressed: boolean) => void} [point] A press or a drag on the scene. `pressed` marks its start.
+ * @property {(state: S, x: number, y: number) => void} [point] A press or a drag on the scene.
  * @property {boolean} [drags] A finger on the scene steers, and does not scroll the page.
  * @property {(state: S, right: number, down: number) => void} [steer] The arrow keys that are held, each way -1, 0 or 1, when they change.
  * @property {{alt: string, draw: (pen: Pen, state: S) => void}[]} panels The scene, and the chart.
@@ -200,11 +200,10 @@ export function mount(root, game) {
 
   /** @param {PointerEvent} event */
   function point(event) {
-    const pressed = event.type !== "pointermove";
-    if (!pressed && !scene.hasPointerCapture(event.pointerId)) return;
+    if (event.type === "pointermove" && !scene.hasPointerCapture(event.pointerId)) return;
     if (event.type === "pointerdown") scene.setPointerCapture(event.pointerId);
     const { left, top, width } = scene.getBoundingClientRect();
-    act(() => game.point?.(state, ((event.clientX - left) * WIDTH) / width, ((event.clientY - top) * WIDTH) / width, pressed));
+    act(() => game.point?.(state, ((event.clientX - left) * WIDTH) / width, ((event.clientY - top) * WIDTH) / width));
   }
   // A click, unlike a touch, cannot be the start of a scroll.
   for (const kind of game.drags ? ["pointerdown", "pointermove"] : game.point ? ["click"] : []) {
