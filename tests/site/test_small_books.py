@@ -75,3 +75,17 @@ def test_a_link_to_an_entry_keeps_its_words_and_an_unknown_one_fails(tmp_path):
 def test_a_cell_that_raises_fails_the_build(tmp_path):
     build = small_book(tmp_path, code="1 / 0")
     assert build.returncode and "ZeroDivisionError" in build.stdout, build.stdout
+
+
+def test_a_fold_may_follow_a_cell_that_shows_nothing(tmp_path):
+    assert small_book(tmp_path).returncode == 0
+    notebook = nbformat.read(path := tmp_path / "chapters/page.ipynb", as_version=4)
+    notebook.cells += [
+        new_code_cell("unseen = 1", metadata={"tags": ["hide-input", "remove-input"]}),
+        new_code_cell("folded = 2", metadata={"tags": ["hide-input"]}),
+    ]
+    nbformat.write(notebook, path)
+    build = build_book(tmp_path)
+    assert build.returncode == 0, build.stdout
+    page = (tmp_path / "_build/html/chapters/page.html").read_text("utf-8")
+    assert ">folded<" in page and ">unseen<" not in page

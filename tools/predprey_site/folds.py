@@ -20,9 +20,7 @@ class TidyCode(SphinxPostTransform):
 
     def run(self, **_: Any) -> None:
         """Change the page alone. Its notebook keeps every cell and check."""
-        containers = self.document.findall(nodes.container)
-        cells = [x for x in containers if x.get("nb_element") == "cell_code"]
-        for cell in (x for x in cells if x.children and _is_input(x[0])):
+        for cell in list(filter(_shows_code, self.document.findall(nodes.container))):
             code = as_shown(_block(cell).astext())
             if not code:
                 del cell[0]
@@ -86,14 +84,16 @@ def _only_checks(node: object) -> bool:
     return False
 
 
-def _is_input(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.container) and "cell_input" in node["classes"]
+def _shows_code(node: nodes.Node | None) -> TypeGuard[nodes.container]:
+    parts = node.children if isinstance(node, nodes.container) else []
+    return any(
+        isinstance(part, nodes.container) and "cell_input" in part["classes"]
+        for part in parts
+    )
 
 
 def _is_folded(node: nodes.Node | None) -> TypeGuard[nodes.container]:
-    if not isinstance(node, nodes.container):
-        return False
-    return node.get("hide_mode") == "input" and _is_input(node[0])
+    return _shows_code(node) and node.get("hide_mode") == "input"
 
 
 def _block(cell: nodes.Element) -> nodes.literal_block:
