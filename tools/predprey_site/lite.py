@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 from predprey._files import write_whole
 from predprey._paths import BOOK
-from predprey_site import first_cells, pyodide
+from predprey_site import first_cells, lite_page, pyodide
 from predprey_site.course import course_files
 from predprey_site.wheel import library_wheel
 
@@ -30,29 +30,8 @@ EXTENSIONS = [
     "@jupyterlite/pyodide-kernel-extension",
     "@jupyter-widgets/jupyterlab-manager",
 ]
-# These would take the arrow keys from a slider.
-SHORTCUTS = [
-    {
-        "command": f"notebook:move-cursor-heading-{move}",
-        "keys": [key],
-        "selector": ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus",
-        "disabled": True,
-    }
-    for move, key in [
-        ("below-or-expand", "ArrowRight"),
-        ("above-or-collapse", "ArrowLeft"),
-    ]
-]
-SETTINGS = {
-    "appName": "Predators, Prey and Behaviour",
-    "exposeAppInBrowser": True,  # for run.js
-    "settingsOverrides": {
-        "@jupyterlab/shortcuts-extension:shortcuts": {"shortcuts": SHORTCUTS}
-    },
-    "litePluginSettings": {
-        "@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}
-    },
-}
+KERNEL = {"@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}}
+SETTINGS = lite_page.SETTINGS | {"litePluginSettings": KERNEL}
 
 
 def build_lite(site: Path) -> None:
@@ -64,13 +43,7 @@ def build_lite(site: Path) -> None:
         pins = [f"{name}=={version(name)}" for name in WHEELS]
         _run("pip", "download", "--no-deps", "--dest", source / "pypi", *pins)
         _run("jupyterlite_core", "build", "--output-dir", output, cwd=source)
-        script = Path(__file__).with_name("run.js").read_text("utf-8")
-        page = output / "lab/index.html"
-        html = page.read_text("utf-8")
-        write_whole(page, html.replace("</body>", f"<script>{script}</script></body>"))
-        worker = output / "service-worker.js"
-        queue = Path(__file__).with_name("file_queue.js")
-        write_whole(worker, worker.read_bytes() + b"\n" + queue.read_bytes())
+        lite_page.adapt(output)
 
 
 @contextmanager
