@@ -9,6 +9,7 @@ import pandas as pd
 
 from predprey._checks import Floats, instance, switch, whole_number
 from predprey._replicates import batch_sizes, run_replicates
+from predprey._shown import shown
 from ._errors import on_fitted_scale
 from ._fitting import Fit, is_exact
 from ._parameters import INTERFERENCE_MODELS, name_of
@@ -23,6 +24,13 @@ Sampler = Callable[
 ]
 
 
+@shown(
+    fit="the model that was taken as true",
+    estimates="its refits, by replicate; .intervals() sums them up",
+    sums_of_squares="each model's misfit, by replicate",
+    failed="refits that did not converge",
+    on_ridge="refits whose estimates grew without limit",
+)
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
     """Refits of experiments simulated from one fit, as :func:`bootstrap` returns them.

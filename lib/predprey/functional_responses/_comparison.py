@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, instance
+from predprey._shown import shown
 from ._bootstrap import Bootstrap
 from ._fitting import Fit
 from ._parameters import INTERFERENCE_MODELS
@@ -17,6 +18,16 @@ LEVEL = 0.05
 TIE = 1e-6
 
 
+@shown(
+    inference="the model that the test picks, or both",
+    first="one model",
+    second="the other",
+    statistic="T, which is above 0 if the first fits better",
+    lower="a T below this picks the second",
+    upper="a T above this picks the first",
+    p_first="chance of a lower T, if the first is true",
+    p_second="chance of a higher T, if the second is true",
+)
 @dataclass(frozen=True, eq=False)
 class Comparison:
     r"""The test of model i against model j, as :func:`compare` returns it.

@@ -6,11 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, generator, numbers
+from predprey._shown import shown
 from ._checked import kernel_supply, prey_eaten, treatments
 from ._parameters import FunctionalResponse
 from .model import observation
 
 
+@shown(
+    prey="prey at the start of each trial",
+    predators="predators in each trial",
+    eaten="prey eaten by all of them together",
+    duration="length of each trial, in your unit of time",
+    mortality="other deaths, per prey per unit time",
+    depleted="False if eaten prey were replaced",
+    parasitoid="True if hosts could be attacked again",
+)
 @dataclass(frozen=True, init=False, eq=False)
 class Experiment:
     """Feeding trials, with one entry for each trial in read-only arrays.

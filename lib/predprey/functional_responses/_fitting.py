@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from predprey._checks import Floats, instance
+from predprey._shown import shown
 from . import _parameters as forms
 from ._checked import prey_eaten
 from ._errors import (
@@ -24,6 +25,15 @@ from ._search import OwnSearch, Search
 from .model import variance
 
 
+@shown(
+    estimates="in eqs. 1–4, a is per unit time, b per prey, c per predator",
+    response="the fitted model",
+    sum_of_squares="the misfit: on the log scale, or a deviance for counts",
+    log_likelihood="higher is better",
+    errors="the kind of scatter that was assumed",
+    converged="False if the search ran out of steps",
+    on_ridge="True if the estimates grow without limit",
+)
 @dataclass(frozen=True)
 class Fit:
     """A model fitted to an experiment, as :func:`fit` returns it.

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from predprey._checks import Floats
+from predprey._shown import shown
 from predprey._tables import Table, columns
 
 ENTER, REMOVE = 0.05, 0.10
@@ -19,6 +20,15 @@ NEGLIGIBLE = 1e-10
 Matrix = list[list[float]]
 
 
+@shown(
+    response="the column that was predicted",
+    intercept="its value when every predictor is 0",
+    coefficients="its change for one more of each predictor",
+    standard_errors="of the coefficients that were selected",
+    r_squared="share of the variance explained",
+    p_value="of the overall test, ignoring the selection",
+    n="rows used",
+)
 @dataclass(frozen=True)
 class Isodar:
     """A fitted isodar, from :func:`isodar`. Printing it gives the equation.

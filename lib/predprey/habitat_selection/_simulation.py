@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from predprey._checks import Floats, generator, number, one_of, switch, whole_number
 from predprey._parts import Part, kernel_with, own_parts, with_parts
 from predprey._replicates import batch_sizes, run_replicates
+from predprey._shown import items_shown, shown
 from . import _kernel, model
 from ._parameters import POPULATIONS, Community, habitats, six_counts
 
@@ -25,6 +26,10 @@ MOST_BYTES = 2_000_000_000
 RUNS_PER_TASK = 25
 
 
+@shown(
+    counts="animals, by community, replicate, generation and population",
+    stops="why each dispersal ended; .census() gives a run as a table",
+)
 @dataclass(frozen=True, eq=False)
 class Runs:
     """The censuses from :func:`replicate`, each taken just after dispersal.
@@ -89,6 +94,7 @@ def fitness(community: Community, counts: ArrayLike, **parts: Part) -> Floats:
     return np.array(found)
 
 
+@items_shown("animals afterwards: N1A, N1B, N2A, N2B, PA, PB", "why dispersal ended")
 def disperse(
     community: Community,
     counts: ArrayLike,

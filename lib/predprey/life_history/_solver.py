@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, signed_number, switch, whole_number
 from predprey._parts import Part, own_parts
+from predprey._shown import shown
 from . import model
 from ._options import Habitats, Search, SmoothOptions, as_they_are, searcher
 from ._recursion import counted_rates
@@ -18,6 +19,13 @@ from ._recursion import counted_rates
 COLUMNS = ("s", "V", "g", "b", "mu", "stage")
 
 
+@shown(
+    table="by size s: value V, rates g, b and mu, and stage",
+    lived="the rows that an animal reaches",
+    r="the population's growth rate, per unit time",
+    r_star="the growth rate of this lineage, per unit time",
+    newborn_value="V at birth, which is 1 when r equals r_star",
+)
 @dataclass(frozen=True, eq=False)
 class LifeHistory:
     """The best behaviour at every size, from :func:`solve`.
@@ -48,6 +56,12 @@ class LifeHistory:
         return self.table.iloc[: int(np.append(self.table.g > 0, False).argmin()) + 1]
 
 
+@shown(
+    g="growth, in size per unit time",
+    b="births, per unit time",
+    mu="mortality, per unit time",
+    slope="the least value of the paper's eq. 2, per unit size",
+)
 class Choice(NamedTuple):
     r"""The best way to grow, from :func:`best_option`.
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, together
 from predprey._parts import Part, kernel_with
+from predprey._shown import items_shown
 from . import _search
 from . import model as equations
 from ._kernel import best_effort
@@ -31,6 +32,9 @@ def growth(
     return np.asarray(equations.mass_gained(ration, size, days, k, omega))
 
 
+@items_shown(
+    "f: feeding, in mg per hour", "g: growth, in mg per hour", "mu: mortality, per hour"
+)
 def rates(
     forager: Forager,
     effort: ArrayLike,

@@ -14,6 +14,7 @@ from scipy.special import chdtri, exprel, rel_entr, stdtrit
 from predprey._checks import Floats, number
 from predprey._parts import Part
 from predprey._replicates import with_progress
+from predprey._shown import shown
 from predprey._tables import Table, columns
 from ._kernel import Traits
 from ._parameters import Forager, traits
@@ -72,6 +73,14 @@ def fit_growth(fish: Table, days: float) -> pd.DataFrame:
     return pd.DataFrame(limits, index=["k", "omega"])
 
 
+@shown(
+    model="the model's number",
+    forager="the estimates, in mg and hours",
+    parameters="how many were estimated",
+    log_likelihood="higher is better",
+    sic="Schwarz's criterion: lower is better",
+    aic="Akaike's criterion: lower is better",
+)
 @dataclass(frozen=True, eq=False)
 class Fit:
     """One model fitted to one experiment, from :func:`fit`.

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from predprey._checks import Floats, generator, number, whole_number
 from predprey._parts import Part
 from predprey._replicates import run_replicates, with_progress
+from predprey._shown import shown
 from ._kernel import Settings
 from ._own_rules import changed_parts, check_turns
 from ._parameters import Model, steps
@@ -20,6 +21,16 @@ from ._patch import MOST_BYTES, Patch, loop_with, plan
 from .model import CELL
 
 
+@shown(
+    intake="prey per bird per second",
+    intake_se="its standard error",
+    relative_intake="intake as a share of that with no depression",
+    relative_intake_se="its standard error",
+    vulnerable_cells="share of the cells that are not depressed",
+    vulnerable_cells_se="its standard error",
+    vulnerable_search="share of searching time spent over such cells",
+    vulnerable_search_se="its standard error",
+)
 class Outcome(NamedTuple):
     """Means over replicates, each with its standard error.
 
@@ -165,6 +176,13 @@ def _run(
     )
 
 
+@shown(
+    time="seconds, for each snapshot",
+    x="metres, by snapshot and bird",
+    y="metres, by snapshot and bird",
+    cells="0 vulnerable, 1 responding, 2 depressed",
+    width="side of the patch, in metres",
+)
 @dataclass(frozen=True, eq=False)
 class Tracks:
     """Snapshots of a patch, from :func:`record`.

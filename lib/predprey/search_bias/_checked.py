@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, numbers, signed_number, together
 from predprey._parts import Part
+from predprey._shown import items_shown
 from . import model
 from ._equations import equations_with
 from ._parameters import Predator, Prey, check, checked_adaptation
@@ -122,6 +123,9 @@ def direct_effects(
     return np.asarray(jacobians(equations, predator, prey, z, np.array([state]))[0])
 
 
+@items_shown(
+    "G: ground nests, with no shrub nests", "S: shrub nests, with no ground nests"
+)
 def intercepts(predator: Predator, k: float = 0.0, **parts: Part) -> Point:
     r"""Return the ground nests alone, and the shrub nests alone, that give growth `k`.
 
@@ -147,6 +151,7 @@ def intercepts(predator: Predator, k: float = 0.0, **parts: Part) -> Point:
     return model.intercepts(predator, float(k))
 
 
+@items_shown("G: ground nests along the isocline", "S: shrub nests along it")
 def isocline(
     predator: Predator, k: float = 0.0, *, adaptation: float = 0.0, **parts: Part
 ) -> tuple[Floats, Floats]:
@@ -188,6 +193,7 @@ def isocline(
     return G * distance, S * distance
 
 
+@items_shown("the lower G, in ground nests", "the upper G, in ground nests")
 def isocline_branches(
     predator: Predator, S: ArrayLike, k: float = 0.0
 ) -> tuple[Floats, Floats]:
@@ -225,6 +231,7 @@ def isocline_slope(predator: Predator, G: ArrayLike, S: ArrayLike) -> Floats:
         return model.isocline_slope(predator, G, S, predator_growth(predator, G, S))
 
 
+@items_shown("(G, S) at the isocline's top, in nests", "(G, S) at its right-hand end")
 def switch_points(predator: Predator, k: float = 0.0) -> tuple[Point, Point]:
     r"""Return the two points (G, S), in nests, at which the slope changes sign.
 

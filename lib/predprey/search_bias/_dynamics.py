@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, number, numbers
 from predprey._parts import Part
+from predprey._shown import shown
 from . import model
 from ._equations import equations_with
 from ._parameters import Predator, Prey, check, checked_adaptation
@@ -18,6 +19,13 @@ from ._rates import jacobians, per_head
 from ._search import resting_states
 
 
+@shown(
+    G="ground nests",
+    S="shrub nests",
+    P="predators",
+    stable="True if every small disturbance dies away",
+    eigenvalue="growth of a small disturbance, per unit time",
+)
 class Equilibrium(NamedTuple):
     """A state at which nothing changes.
 

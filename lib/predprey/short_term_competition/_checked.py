@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers, one_of, together
+from predprey._shown import items_shown
 from . import model
 from ._parameters import Diet, Predator, check_predator
 
 
+@items_shown("C1: prey 1 per predator per unit time", "C2: the same for prey 2")
 def capture_rates(
     predator: Predator, R1: ArrayLike, R2: ArrayLike, diet: Diet = "opportunistic"
 ) -> tuple[Floats, Floats]:

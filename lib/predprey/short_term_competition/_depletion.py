@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from predprey._checks import Floats, number, numbers
 from predprey._parts import Part
+from predprey._shown import shown
 from . import model
 from ._diet import choose
 from ._parameters import Diet, FixedNumber, FixedTime, Leaving, Predator
@@ -26,6 +27,15 @@ NO_EFFECT = 1e-6
 Predators = float | Callable[[float], float]
 
 
+@shown(
+    final="prey of each kind left at the end",
+    duration="time in the patch, in the unit of h1 and h2",
+    gain="energy for one predator, in the unit of b1 and b2",
+    switch_time="time at which the diet widened, if it did",
+    time="times during the visit",
+    R1="prey 1 left at those times",
+    R2="prey 2 left at those times",
+)
 @dataclass(frozen=True, eq=False)
 class Depletion:
     """One visit to a patch, from :func:`deplete`.
@@ -175,6 +185,11 @@ def _visit(
     return Depletion(times, R1, R2, switch_time, float(states[-1, -1]), tuple(more))
 
 
+@shown(
+    on_1="% change in the first prey left, for 1% more of the second",
+    on_2="% change in the second prey left, for 1% more of the first",
+    signs="the two effects, as the paper writes them",
+)
 class Interaction(NamedTuple):
     """Percentage changes in each prey's final number for 1% more of the other at first.
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from predprey._checks import one_of
+from predprey._shown import shown
 from .._bootstrap import Bootstrap, bootstrap
 from .._comparison import Comparison, compare, statistic
 from .._experiment import Experiment
@@ -25,6 +26,14 @@ MAIN_TABLES = ("sets", "fits", "estimates", "tests")
 Row = dict[str, object]
 
 
+@shown(
+    sets="each data set, and its best model",
+    fits="each model's fit to each set",
+    estimates="parameters and their intervals",
+    tests="the tests of one model against another",
+    variants="other readings of sets 10 and 11",
+    residuals="where those leave the published curves",
+)
 @dataclass(frozen=True, eq=False)
 class Reanalysis:
     """Our results for the public data sets. ``data/README.md`` lists the columns.
