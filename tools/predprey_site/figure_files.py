@@ -18,6 +18,7 @@ from predprey._files import write_whole
 from predprey.book._build import FIGURE_FILES
 from predprey_site import contents
 from predprey_site.gather import folder
+from predprey_site.spreadsheets import as_csv
 
 # In points. A letter of the credit's type is a little over half as wide as it is high.
 TYPE, LINE, LETTER = 7, 9, 4.0
@@ -75,22 +76,9 @@ def svg_with(svg: str, credit: str) -> str:
 def csv_with(table: str, credit: str) -> str:
     """Return a table with the credit in the first row of a last column."""
     heading, *rows = csv.reader(io.StringIO(table))
-    file = io.StringIO("\ufeff")  # without which Excel misreads Greek letters
-    file.read()
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow([*heading, "credit"])
-    for number, row in enumerate(rows or [[""] * len(heading)]):
-        writer.writerow(map(_as_text, [*row, "" if number else credit]))
-    return file.getvalue()
-
-
-def _as_text(field: str) -> str:
-    """Keep a spreadsheet from taking words for a formula."""
-    try:
-        float(field)
-    except ValueError:
-        return f"'{field}" if field.startswith(tuple("=+-@")) else field
-    return field
+    rows = rows or [[""] * len(heading)]
+    credited = ([*row, "" if number else credit] for number, row in enumerate(rows))
+    return as_csv([[*heading, "credit"], *credited])
 
 
 def _caption(cell: nodes.container) -> nodes.paragraph | None:

@@ -207,7 +207,7 @@ def _from_text(content: bytes, request: Request) -> Grid:
         return numbers, named, 0 if separator == " " else words
 
     try:
-        dialects = product(_encodings(content), SEPARATORS)
+        dialects = product(_encodings(content), request.separators)
         encoding, separator = max(dialects, key=plausibility)
         grid = _split(_parse(content, encoding, separator), request)
     except csv.Error as error:

@@ -94,7 +94,7 @@ class Request:
     `named` counts the wanted columns among some headings, and a sheet with `enough` of
     them could be the table. `has_options` says that the caller lets users give the
     answers, so that a message may suggest it. `placed` counts the columns that the user
-    has given by number.
+    has given by number. A table of names leaves the space out of `separators`.
     """
 
     named: Callable[[list[str]], int]
@@ -103,6 +103,7 @@ class Request:
     decimal: str | None = None
     has_options: bool = False
     placed: int = 0
+    separators: str = ",;\t "
 
     def score(self, cells: Sequence[object]) -> int:
         """Count the wanted columns that this row would name, were it the header."""
