@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets
 
 from predprey.book._build import build_folder
-from predprey.book._display import notice_html, render
+from predprey.book._display import notice_html, render, widget_bundle
 
 NEEDS_KERNEL = (
     "The upload form appears here when you run this notebook, in JupyterLab or in the "
@@ -86,15 +86,12 @@ class UploadForm:
                 self._bar,
                 self._result,
             ]
-            rich = ipywidgets.VBox(parts)._repr_mimebundle_()
+            rich = widget_bundle(ipywidgets.VBox(parts))
         return {**rich, "text/plain": "Upload form"}
 
     def _receive(self, _: object) -> None:
         if self._file.value:
-            upload = self._file.value[0]
-            self._name, self._content = upload["name"], bytes(upload["content"])
-            # Whatever a widget holds can be saved with the notebook, and then shared.
-            self._file.value = ()
+            self._name, self._content = _take(self._file)
             self._update(None)
 
     def _typed(self) -> dict[str, Any]:
@@ -156,6 +153,17 @@ class UploadForm:
             '<img alt="Fitted curves with their bands, and the trials" '
             f'style="max-width: 100%" src="data:image/png;base64,{self._picture}">'
         )
+
+
+def _take(button: Any) -> tuple[str, bytes]:
+    """Take the file out of an upload button, whose state a notebook may save."""
+    if isinstance(button.value, dict):  # ipywidgets 7, as on Colab
+        name, upload = button.value.popitem()
+        button.data, button.metadata = [], []
+    else:
+        upload, button.value = button.value[0], ()
+        name = upload["name"]
+    return name, bytes(upload["content"])
 
 
 def _text(text: str) -> str:

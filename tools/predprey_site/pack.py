@@ -18,7 +18,7 @@ def pack_files(top: Path, *, solutions: bool) -> dict[str, bytes]:
     files = course_files(top, first, solutions=solutions)
     wheel, files[wheel] = library_wheel()
     # An older wheel is better than a newer version that a student must compile.
-    needs = f"--prefer-binary\n./{wheel}[notebooks]\njupyterlab>=4\n"
+    needs = f"--prefer-binary\n./{wheel}[notebooks]\njupyterlab>=4\nipywidgets>=8.0.4\n"
     files["requirements.txt"] = needs.encode()
     material = top / "course"
     files["README.md"] = (material / "README.md").read_bytes()

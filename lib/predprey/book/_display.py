@@ -55,6 +55,12 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
     )
 
 
+def widget_bundle(widget: Any) -> dict[str, Any]:
+    """Return the output that shows a widget, for which ipywidgets 7 has no method."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
+
+
 def close(figure: Figure) -> None:
     """Close a figure, but have ``plt.savefig`` save it in place of a blank one.
 

@@ -10,7 +10,7 @@ import ipywidgets
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from ._display import format_value, render
+from ._display import format_value, render, widget_bundle
 
 DPI = 110
 
@@ -69,7 +69,7 @@ class Explorer:
         self._draw, self._description, self._sliders = draw, description, sliders
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        return {**self._widget()._repr_mimebundle_(), "text/plain": repr(self)}
+        return {**widget_bundle(self._widget()), "text/plain": repr(self)}
 
     def __repr__(self) -> str:
         return f"Explorer: {', '.join(self._sliders)}"

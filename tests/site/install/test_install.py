@@ -65,14 +65,16 @@ def sources(tmp_path_factory):
     }
 
 
-def lower_bounds(file):
+def lower_bounds(file, **newer):
     """Write constraints for the oldest versions that pyproject.toml allows."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     needs = project["dependencies"] + project["optional-dependencies"]["notebooks"]
     oldest = dict(re.match(r"([\w-]+)>=([\d.]+)", need).groups() for need in needs)
+    oldest |= newer
     pins = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
     # These must be free to suit the old ones.
     free = {*oldest, "contourpy", "ipython", "llvmlite", "python-dateutil"}
+    free |= {"widgetsnbextension"}
     lines = [pin for pin in pins if pin.partition("==")[0] not in free]
     file.write_text("\n".join(lines + [f"{a}=={b}" for a, b in oldest.items()]))
     return file
@@ -147,6 +149,12 @@ def test_a_read_only_wheel_on_the_oldest_versions_fits_data_and_builds_the_book(
     refusal = predprey("book", "mine", check=False)
     assert "book extra" in refusal.stderr and not (work / "mine").exists()
 
+    environment.prepare(as_on_colab := f"predprey[notebooks] @ {sources['wheel']}")
+    environment.install(as_on_colab)
+    script = ROOT / "tests/site/install/old_widgets.py"
+    run(environment.pip[0], script, "trials.xlsx", cwd=work, env=homeless)
+
+    lower_bounds(environment.pins, ipywidgets="8.0.4")
     environment.prepare(with_book := f"predprey[book] @ {sources['wheel']}")
     environment.install(with_book)
     settings = {"HOME": str(work), "PATH": os.defpath, "PREDPREY_OFFLINE": "1"}

@@ -1,0 +1,40 @@
+"""Work an explorer and the upload form on Colab's ipywidgets, as its browser would."""
+
+import sys
+from pathlib import Path
+
+import ipywidgets
+from IPython.core.formatters import DisplayFormatter
+from matplotlib.figure import Figure
+
+from predprey import book
+
+assert ipywidgets.__version__ == "7.7.1"
+
+
+def parts_shown(thing):
+    output, _ = DisplayFormatter().format(thing)
+    view = output["application/vnd.jupyter.widget-view+json"]
+    return ipywidgets.Widget.widgets[view["model_id"]].children
+
+
+*controls, image = parts_shown(
+    book.Explorer(
+        lambda width, shape: Figure((width, len(shape))),
+        "A box",
+        width=book.Slider("Width", [1, 2], 1),
+        shape=book.Slider("Shape", ["low", "tall"], "low"),
+    )
+)
+for control in controls:
+    before = image.value
+    control.set_state({"index": 1})
+    assert image.value != before
+
+*_, button, _, result = parts_shown(book.UploadForm(replicates=0))
+content = memoryview(Path(sys.argv[1]).read_bytes())
+for count, name in enumerate(["first.xlsx", "second.xlsx"], 1):
+    sent = {"_counter": count, "metadata": [{"name": name}], "data": [content]}
+    button.set_state(sent)
+    assert name in result.value and "Fitted curves" in result.value
+    assert not (button.value or button.data or button.metadata)
