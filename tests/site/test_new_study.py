@@ -233,7 +233,7 @@ def test_an_edit_to_an_equation_reaches_its_source_page(top):
 @pytest.mark.slow
 def test_it_renumbers_no_exercise_and_renames_no_worksheet(top):
     pack = pack_files(top, solutions=True)
-    lite = course_files(top, first_cells.in_browser(), lite=True)
+    lite = course_files(top, first_cells.installer(""), lite=True)
     for name, worksheet in [("older", "01_older"), ("newer", "newer")]:
         assert re.findall(r'number">Exercise (\d+)', page(top, name)) == ["1", "2"]
         for files in (pack, lite):

@@ -5,47 +5,53 @@ from nbformat.v4 import new_code_cell
 
 # The library is not on PyPI, where its name could belong to anyone.
 INSTALLER = """\
-# Set-up: installs the book's library if it is missing, as on Colab
-import os
-import subprocess
-import sys
-from importlib import invalidate_caches
-from importlib.util import find_spec
-from pathlib import Path
+# Set-up: run this first. It installs the book's library if it is missing, as on Colab.
+def _set_up():
+    import os
+    import subprocess
+    import sys
+    from importlib import invalidate_caches
+    from importlib.util import find_spec
+    from pathlib import Path
 
-ADDRESS = {address!r}  # where pip can find the library, if its wheel is not here
-nearby = [Path.cwd(), Path.cwd().parent]
-if not find_spec("predprey"):
+    from IPython.display import clear_output
+
+    ADDRESS = {address!r}  # where pip can find the library, if its wheel is not here
+    if sys.platform == "emscripten":  # the book's own JupyterLite comes with it
+        if find_spec("predprey"):
+            return
+        raise RuntimeError(
+            "This site does not have the book's library. Press Run in your browser in "
+            "any chapter of the book, and upload this notebook there."
+        )
+    nearby = [Path.cwd(), Path.cwd().parent]
+    for place in nearby:
+        if (place / "data/CREDITS.md").exists():  # the pack's copy of the public data
+            os.environ.setdefault("PREDPREY_DATA", str(place / "data"))
+    if find_spec("predprey"):
+        return
     wheels = [x.as_uri() for place in nearby for x in place.glob("predprey-*.whl")]
     if not (source := max(wheels, default=ADDRESS)):
         raise RuntimeError(
             "Put the file predprey-....whl from your course pack beside this notebook "
             "(on Colab, upload it), and run this cell again."
         )
+    print("Installing the book's library. Allow a minute or two.", flush=True)
     command = ["-m", "pip", "install", "--quiet", f"predprey[notebooks] @ {{source}}"]
     done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
-    print(done.stderr if done.returncode else "Installed predprey.")
+    clear_output()
+    if done.returncode:
+        raise RuntimeError(f"pip could not install {{source}}.\\n{{done.stderr}}")
     invalidate_caches()
-for place in nearby:
-    if (place / "data/CREDITS.md").exists():  # the pack's copy of the public data
-        os.environ.setdefault("PREDPREY_DATA", str(place / "data"))
-del nearby, place"""
+    print("Installed predprey.")
 
-IN_BROWSER = """\
-# Set-up: loads Python into your browser. Allow a minute, and longer the first time.
-# Your work is kept in this browser only. To be safe, use File > Download.
-%pip install -q predprey ipywidgets"""
+
+_set_up()"""
 
 
 def installer(repository: str) -> NotebookNode:
-    """Return the cell for a computer or Colab. `repository` may be empty."""
+    """Return the cell for JupyterLite, a computer or Colab. `repository` may be ""."""
     source = INSTALLER.format(address=repository and f"git+{repository}")
     folded = {"jupyter": {"source_hidden": True}}
     cell: NotebookNode = new_code_cell(source, id="set-up", metadata=folded)
-    return cell
-
-
-def in_browser() -> NotebookNode:
-    """Return the cell for JupyterLite."""
-    cell: NotebookNode = new_code_cell(IN_BROWSER, id="set-up")
     return cell

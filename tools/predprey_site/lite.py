@@ -13,36 +13,31 @@ from tempfile import TemporaryDirectory
 
 from predprey._files import write_whole
 from predprey._paths import BOOK
-from predprey_site import first_cells, lite_page, pyodide
+from predprey_site import first_cells, lite_page
 from predprey_site.course import course_files
+from predprey_site.hosting import address
+from predprey_site.startup.packs import write_runtime
 from predprey_site.wheel import library_wheel
 
 # Pure Python, and not part of Pyodide. The widgets must match the site's extension.
-WHEELS = [
-    "comm",
-    "defusedxml",
-    "et-xmlfile",
-    "ipywidgets",
-    "jupyterlab-widgets",
-    "openpyxl",
-]
-EXTENSIONS = [
-    "@jupyterlite/pyodide-kernel-extension",
-    "@jupyter-widgets/jupyterlab-manager",
-]
-KERNEL = {"@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}}
-SETTINGS = lite_page.SETTINGS | {"litePluginSettings": KERNEL}
+WHEELS = ["comm", "defusedxml", "et-xmlfile", "ipywidgets", "openpyxl"]
+KERNEL_WHEELS = ["ipykernel", "piplite", "pyodide_kernel"]
+INSTALLED = Path(sysconfig.get_path("data"), "share/jupyter/labextensions")
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+EXTENSIONS = [KERNEL, "@jupyter-widgets/jupyterlab-manager"]
+# A new folder for a new layout, so that no browser takes an old file from its cache.
+RUNTIME = "static/python"
 
 
 def build_lite(site: Path) -> None:
     """Write `site`/lite, with the student's notebooks, unless something fails."""
     with TemporaryDirectory() as scratch, replacing(site / "lite") as output:
         source = Path(scratch, "source")
-        pyodide.copy_runtime(source / "static/pyodide")
-        _write_sources(source)
-        pins = [f"{name}=={version(name)}" for name in WHEELS]
-        _run("pip", "download", "--no-deps", "--dest", source / "pypi", *pins)
+        runtime = Path(scratch, "runtime")
+        options = write_runtime(runtime, _wheels(Path(scratch, "wheels")))
+        _write_sources(source, options)
         _run("jupyterlite_core", "build", "--output-dir", output, cwd=source)
+        shutil.copytree(runtime, output / RUNTIME)
         lite_page.adapt(output)
 
 
@@ -65,23 +60,37 @@ def replacing(folder: Path) -> Iterator[Path]:
         shutil.rmtree(work, ignore_errors=True)
 
 
-def _write_sources(folder: Path) -> None:
-    first = first_cells.in_browser()
+def _wheels(folder: Path) -> list[Path]:
+    """Return the wheels that we add to Pyodide's, having put most in `folder`."""
+    name, content = library_wheel()
+    write_whole(folder / name, content)
+    pins = [f"{name}=={version(name)}" for name in WHEELS]
+    _run("pip", "download", "--no-deps", "--dest", folder, *pins)
+    kernels = (INSTALLED / KERNEL / "static/pypi").glob("*.whl")
+    wanted = (x for x in kernels if x.name.partition("-")[0] in KERNEL_WHEELS)
+    return [*folder.iterdir(), *wanted]
+
+
+def _write_sources(folder: Path, options: dict[str, object]) -> None:
+    first = first_cells.installer(address(BOOK))
     notebooks = course_files(BOOK, first, lite=True)
     files = {f"files/{name}": content for name, content in notebooks.items()}
     for path in BOOK.glob("course/paper-discs.*"):
         files[f"files/practical/{path.name}"] = path.read_bytes()
-    wheel, content = library_wheel()
-    installed = Path(sysconfig.get_path("data"), "share/jupyter/labextensions")
+    kernel = {
+        "disablePyPIFallback": True,
+        "loadPyodideOptions": options,
+        "pyodideUrl": f"./{RUNTIME}/start.js",
+    }
+    settings = lite_page.SETTINGS | {"litePluginSettings": {f"{KERNEL}:kernel": kernel}}
     build = {
         "apps": ["lab"],
-        "federated_extensions": [str(installed / name) for name in EXTENSIONS],
+        "federated_extensions": [str(INSTALLED / name) for name in EXTENSIONS],
         "ignore_sys_prefix": ["federated_extensions"],
         "no_sourcemaps": True,
     }
     files |= {
-        f"pypi/{wheel}": content,
-        "jupyter-lite.json": _json({"jupyter-config-data": SETTINGS}),
+        "jupyter-lite.json": _json({"jupyter-config-data": settings}),
         "jupyter_lite_config.json": _json({"LiteBuildConfig": build}),
     }
     for name, content in files.items():

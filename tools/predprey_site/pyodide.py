@@ -23,7 +23,7 @@ a50dd1843f805a0b7c45b61037ee0d7b26dfe85efe0e18ef95a34ad24e401f5f pyodide.asm.was
 16611534726e5d8ac2bd8f926410b2dcb8d6f49aa24913463533b457a2115c16 python_stdlib.zip
 """
 CORE = {line.split()[1]: line.split()[0] for line in SUMS.strip().splitlines()}
-KERNEL_NEEDS = ["ipython", "jedi", "micropip", "sqlite3", "ssl"]
+KERNEL_NEEDS = ["ipython", "micropip", "sqlite3", "ssl"]
 BOOK_NEEDS = ["joblib", "matplotlib", "pandas", "scipy", "sympy", "tqdm"]
 
 
