@@ -50,7 +50,7 @@ def test_the_form_shows_its_progress_and_then_hides_the_bar():
     displays, shares, texts = zip(*seen[:-1], strict=True)
     assert set(displays) == {None} and form._bar.layout.display == "none"
     assert list(shares) == sorted(shares) and shares[0] < 0.1 and shares[-1] > 0.9
-    assert any("Bootstrapping H2 for B" in text for text in texts)
+    assert any("Bootstrapping the type II model for B" in text for text in texts)
     assert "20 replicates" in " ".join(form._result.value.split())
     form._boxes["replicates"].value = "many"
     assert "was not fitted" in form._result.value and form._bar.layout.display == "none"

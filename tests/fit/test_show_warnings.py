@@ -27,8 +27,10 @@ def listed(result, details):
 def test_each_type_of_warning_has_its_place():
     result = replace(quickly(lone()), warnings=WARNINGS)
     assert top(result) == "Warning - They differ. - A caution."
-    assert listed(result, False) == [*WARNINGS[:2], "H2: shown.", "Of the curves."]
-    assert listed(result, True) == [*WARNINGS[:2], *WARNINGS[3:6]]
+    shown = ["Type II model: shown.", "Of the curves."]
+    assert listed(result, False) == [*WARNINGS[:2], *shown]
+    unshown = "Beddington-DeAngelis model: not shown."
+    assert listed(result, True) == [*WARNINGS[:2], unshown, *shown]
 
 
 def test_a_report_of_groups_omits_warnings_about_the_pooled_curves():

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from predprey_fit.warning_types import plainly
+
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
@@ -125,7 +127,7 @@ def run(options: Namespace) -> None:
     if as_json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
         for warning in analysis.warnings:
-            print(f"predprey: warning: {warning}", file=sys.stderr)
+            print(f"predprey: warning: {plainly(warning)}", file=sys.stderr)
     else:
         print(analysis.report(details=details))
     if plot:

@@ -5,6 +5,24 @@ Each is a str too, since users are given `Analysis.warnings` as text.
 
 from typing import Self
 
+from predprey_fit.wording import MODEL_NAMES, capital
+
+
+class Technical(str):
+    """Text with codes or jargon, as the JSON has it. A report prints it `plainly`."""
+
+    plain = ""
+
+    def meaning(self, plain: str) -> Self:
+        """Give the text its plain words."""
+        self.plain = plain
+        return self
+
+
+def plainly(text: str) -> str:
+    """Return a warning or a choice as a reader is shown it."""
+    return text.plain if isinstance(text, Technical) and text.plain else text
+
 
 class GroupsDiffer(str):
     """The fit pools groups that differ. A report opens with this."""
@@ -25,7 +43,7 @@ class Caution(str):
         return (self.text,)  # or a copy would be marked twice
 
 
-class FitWarning(str):
+class FitWarning(Technical):
     """About the curves, not the table. A report of groups omits those of the pool."""
 
 
@@ -35,8 +53,8 @@ class ModelWarning(FitWarning):
     model: str
 
     @classmethod
-    def about(cls, model: str, text: str) -> Self:
+    def about(cls, model: str, text: str, plain: str = "") -> Self:
         """Return the text under the model's name."""
         warning = cls(f"{model}: {text}")
         warning.model = model
-        return warning
+        return warning.meaning(f"{capital(MODEL_NAMES[model])} model: {plain or text}")

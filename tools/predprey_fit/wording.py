@@ -1,8 +1,19 @@
-"""Put a user's headings and labels into messages, safely."""
+"""Put models' names, and a user's headings and labels, into messages."""
 
 import re
 import shlex
 from collections.abc import Mapping, Sequence
+
+# Each reads well in "the ... model".
+MODEL_NAMES = {
+    "H1": "type I",
+    "H2": "type II",
+    "H3": "type III",
+    "HQ": "flexible",
+    "BD": "Beddington-DeAngelis",
+    "CM": "Crowley-Martin",
+    "HV": "Hassell-Varley",
+}
 
 
 def quote(cell: object) -> str:
@@ -15,6 +26,11 @@ def listed(cells: Sequence[object], most: int = 20) -> str:
     """Quote the first few of a user's headings or labels."""
     shown = ", ".join(map(quote, cells[:most]))
     return f"{shown} and {len(cells) - most:,} more" if len(cells) > most else shown
+
+
+def capital(text: str) -> str:
+    """Return text with its first letter in upper case, and the rest as it was."""
+    return text[:1].upper() + text[1:]
 
 
 def joined(names: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from predprey_fit.decide.conditions import Mask
 from predprey_fit.decide.counts import Counts
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.read.headings import USUAL, has, sureness
-from predprey_fit.warning_types import Caution
+from predprey_fit.warning_types import Caution, Technical
 from predprey_fit.wording import quote, shell_word
 
 # Such as "Npredator" or "No. of crabs", which are plainly counts.
@@ -39,7 +39,10 @@ def settle_predators(
     fractional = data.predators.min() < 1 and np.ptp(data.predators)
     if options.predator_density or fractional:
         why = "As asked," if options.predator_density else "Since some are below 1,"
-        note = f"{why} predators are taken as a density: BD and CM use P, not P - 1."
+        taken = f"{why} predators are taken as a density"
+        note: str = Technical(f"{taken}: BD and CM use P, not P - 1.").meaning(
+            f"{taken}, so all of them count as rivals, not all but one."
+        )
         return Predators(data, headings, are_density=True, notes=[note])
     heading = headings.get("predators")
     if heading is None or not _may_be_names(data, errors, heading):

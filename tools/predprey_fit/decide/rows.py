@@ -14,7 +14,7 @@ from predprey_fit.decide.counts import Counts
 from predprey_fit.decide.misreadings import like_percentages
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.decide.reading import Indices
-from predprey_fit.warning_types import Caution
+from predprey_fit.warning_types import Caution, Technical
 from predprey_fit.wording import quote
 
 NO_VALUE = "has no value"
@@ -62,7 +62,10 @@ def usable_rows(
             "these numbers, fit those with binomial or Poisson errors."
         )
     left_out = [pair for pair in zip(sheet.rows, reasons, strict=True) if pair[1]]
-    note = f"Errors are {errors}, {why}."
+    note = Technical(f"Errors are {errors}, {why}.").meaning(
+        f"The scatter about the curve (the errors) is taken to be "
+        f"{errors.replace('poisson', 'Poisson')}, {why}."
+    )
     return Rows(np.flatnonzero(reasons == ""), left_out, errors, [note], warnings)
 
 

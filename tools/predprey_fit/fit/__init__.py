@@ -22,7 +22,7 @@ from predprey_fit.fit.estimates import Estimated, estimate
 from predprey_fit.fit.options import FitOptions, affordable
 from predprey_fit.fit.results import Fitted, Results
 from predprey_fit.fit.selection import select_models
-from predprey_fit.wording import group_name
+from predprey_fit.wording import MODEL_NAMES, group_name
 
 
 def fit(reading: Reading, options: FitOptions) -> Results:
@@ -69,7 +69,7 @@ def _fit_set(
     streams = dict(zip(names, rng.spawn(len(names)), strict=True))
     models: dict[str, Estimated] = {}
     for k, (model, each) in enumerate(fits.items(), start=1):
-        progress(k / (1 + len(fits)), f"Bootstrapping {model}")
+        progress(k / (1 + len(fits)), f"Bootstrapping the {MODEL_NAMES[model]} model")
         if exact or not replicates:
             bootstraps = []
         elif robust:

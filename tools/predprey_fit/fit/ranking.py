@@ -12,6 +12,8 @@ from predprey.functional_responses._fitting import Fit, is_exact
 
 # Customary gaps in AICc: under the first, models are rivals; over the second, not.
 CLOSE, FAR = 2, 10
+# The most weight that a model may owe to AICc's correction, and be shown with it.
+MOST_OWED = 0.2
 
 
 class Score(NamedTuple):
@@ -52,6 +54,18 @@ def rank(fits: Mapping[str, Fit], inflation: float = 1.0) -> Scores:
 def lacks_aicc(scores: Scores) -> bool:
     """Say whether there are too few trials for AICc."""
     return any(math.isnan(score.aicc) for score in scores.values())
+
+
+def too_few_to_weigh(ranking: pd.DataFrame, n: int) -> bool:
+    """Say whether a table's weights come largely from the correction for few trials.
+
+    With 5 trials it charges 18 more for a third parameter, whatever the counts.
+    """
+    k = ranking.k + ranking.qaicc.notna().any()
+    if (k >= n - 1).any():
+        return True
+    uncorrected = ranking.weight * np.exp(k * (k + 1) / (n - k - 1))
+    return bool((ranking.weight - uncorrected / uncorrected.sum()).max() > MOST_OWED)
 
 
 def gap_to_interference(scores: Scores) -> float:

@@ -1,7 +1,8 @@
 """The last stage: put `Results` into tables and words, as an `Analysis`.
 
-conclusions.py and remarks.py have the words, and result.py is the `Analysis`. On
-request that becomes a report (as_text.py), JSON (as_dict.py) or a figure (plots.py).
+summary.py, conclusions.py and remarks.py have the words, and result.py is the
+`Analysis`. On request that becomes a report (as_text.py), JSON (as_dict.py) or a figure
+(plots.py).
 """
 
 from dataclasses import replace
@@ -13,6 +14,7 @@ from predprey_fit.fit.results import Difference, Fitted, GroupTest, PairTest, Re
 from predprey_fit.show.conclusions import conclusion, on_groups
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
+from predprey_fit.show.summary import of_groups, summary
 
 
 def show(results: Results) -> Analysis:
@@ -21,9 +23,11 @@ def show(results: Results) -> Analysis:
     if not results.groups:
         return pooled
     by = list(results.groups[0].trials.group)
+    text = on_groups(by, results.comparisons)
     return replace(
         pooled,
-        conclusion=on_groups(by, results.comparisons),
+        conclusion=text,
+        summary=of_groups(by, results.comparisons) or text,
         groups=tuple(_analysis(results, group) for group in results.groups),
         comparisons=pd.DataFrame(list(results.comparisons), columns=GroupTest._fields),
         differences=pd.DataFrame(list(results.differences), columns=Difference._fields),
@@ -50,6 +54,7 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         tests=pd.DataFrame(list(fitted.tests), columns=PairTest._fields),
         dispersion=found.dispersion,
         conclusion=text,
+        summary=summary(found) or text,
         choices=(*reading.choices, *fit_choices(results, fitted)),
         warnings=(*first, *warnings, *fit_warnings(results, fitted)),
         left_out=pd.DataFrame(list(left_out), columns=["row", "reason"]),

@@ -30,6 +30,7 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         "prey": "parasitised" if data.parasitoid else supply,
         "include_self": first.response.include_self,
         "dispersion": found.dispersion,
+        "summary": found.summary,
         "conclusion": found.conclusion,
         "choices": found.choices,
         "left_out": found.left_out.to_dict("records"),

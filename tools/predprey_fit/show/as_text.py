@@ -10,21 +10,31 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from predprey_fit.fit.estimates import Estimate
-from predprey_fit.warning_types import Caution, FitWarning, GroupsDiffer, ModelWarning
-from predprey_fit.wording import group_name, quote
+from predprey_fit.fit.ranking import too_few_to_weigh
+from predprey_fit.warning_types import (
+    Caution,
+    FitWarning,
+    GroupsDiffer,
+    ModelWarning,
+    plainly,
+)
+from predprey_fit.wording import MODEL_NAMES, group_name, quote
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
 WIDTH = 80
-MODEL_NAMES = {
-    "H1": "type I",
-    "H2": "type II",
-    "H3": "type III",
-    "HQ": "free exponent",
-    "BD": "Beddington-DeAngelis",
-    "CM": "Crowley-Martin",
-    "HV": "Hassell-Varley",
+SHAPES = {
+    "H1": "type I: a straight line",
+    "H2": "type II: levels off",
+    "H3": "type III: S-shaped",
+    "HQ": "flexible: the data set the bend",
+}
+KINDS = {
+    "H2": "none: rivals make no difference",
+    "BD": "Beddington-DeAngelis: rivals interrupt searching",
+    "CM": "Crowley-Martin: rivals interrupt searching and handling",
+    "HV": "Hassell-Varley: rivals lower the capture rate",
 }
 QUANTITIES = {
     "a": "capture rate, a",
@@ -37,6 +47,20 @@ QUANTITIES = {
     "half_saturation": "half-saturation density",
     "a_over_h": "ratio a/h",
 }
+CAPTURE = "The capture rate says how fast a searching predator finds prey."
+HANDLING = (
+    "The handling time is the time spent on each. It sets a lone predator's maximum "
+    "feeding rate, half of which is reached at the half-saturation density of prey."
+)
+WEIGHTS = (
+    "A weight is a model's share of the evidence among those listed: a close fit "
+    "raises it, and each extra parameter lowers it. All of them could be wrong."
+)
+AICC = (
+    "AICc scores a model's misfit, with a charge for its k parameters. Lower is "
+    "better: a gap under 2 is a draw, and one over 10 is decisive. QAICc also allows "
+    "for overdispersion."
+)
 TESTS = (
     "T is positive if the first model fits better. H2 is rejected if the interval for "
     "c or m leaves out 0. A small P-value counts against its model; none means "
@@ -49,15 +73,19 @@ Section = tuple[str, str]
 def as_text(found: Analysis, details: bool) -> str:
     """Return the report: the conclusion, then what it rests on."""
     sections = [("Warning", _bullets(_alerts(found)))]
-    sections.append(("Conclusion", _paragraph(found.conclusion)))
+    sections.append(("Conclusion", _paragraph(found.summary or found.conclusion)))
+    if details:
+        names = "; ".join(f"{m} is the {x} model" for m, x in MODEL_NAMES.items())
+        key = _bullets([found.conclusion, f"{names}.", f"{AICC} {WEIGHTS}"])
+        sections.append(("In detail", key))
     if found.groups:
         sections += _groups(found, details)
     elif details:
         sections += _everything(found)
     else:
-        sections.append(_featured(found))
+        sections += [_featured(found), _evidence(found)]
     used = f"{len(found._experiment):,} rows are used."
-    assumed = [*found.choices, used, *_left_out(found.left_out, details)]
+    assumed = [*map(plainly, found.choices), used, *_left_out(found.left_out, details)]
     sections += [
         ("Warnings", _bullets(_warnings(found, details))),
         ("Choices", _bullets(assumed) if details else _paragraph(" ".join(assumed))),
@@ -92,31 +120,59 @@ def _warnings(found: Analysis, details: bool) -> Iterator[str]:
             continue
         unshown = isinstance(warning, ModelWarning) and warning.model != found.featured
         if details or not unshown:
-            yield warning
+            yield plainly(warning)
     ratios = [group.dispersion for group in found.groups if group.inflation > 1]
     if ratios and not details:
         yield (
-            f"Counts are overdispersed in {len(ratios)} of {len(found.groups)} groups, "
-            f"by a factor of up to {max(ratios):.3g}."
+            f"Overdispersion: in {len(ratios)} of {len(found.groups)} groups, the "
+            f"counts vary up to {max(ratios):.3g} times as much as chance alone would "
+            "make them, as when individuals differ."
         )
 
 
 def _featured(found: Analysis) -> Section:
-    model = found.featured
-    rankings = {"shapes": found.shape.ranking} if found.shape else {}
-    rankings |= {"interference models": found.ranking} if len(found.fits) > 1 else {}
-    weights = " ".join(
-        f"Weights of the {name}: "
-        + ", ".join(f"{m} {w:.2f}" for m, w in x.weight.sort_values()[::-1].items())
-        + "."
-        for name, x in rankings.items()
-    )
+    model, unit = found.featured, "that of the duration that you gave"
+    if "time" in found.headings:
+        unit = f"that of {quote(found.headings['time'])}"
+    elif (found._experiment.duration == 1).all():
+        unit = "the length of a trial"
     lines = [_cells(row) for row in _rows_of(found, model) if row.parameter != "b"]
-    title = f"Estimates for {model} ({MODEL_NAMES[model]})"
-    return title, _table(["", "Estimate", "95% interval", ""], lines, weights)
+    key = CAPTURE if model == "H1" else f"{CAPTURE} {HANDLING}"
+    key += f" The unit of time is {unit}."
+    title = f"Estimates from the {MODEL_NAMES[model]} model"
+    return title, _table(["", "Estimate", "95% interval", ""], lines, key)
+
+
+def _evidence(found: Analysis) -> Section:
+    """Give each model's weight, unless that says more of the trials' number."""
+    lists = []
+    # The curves of the three types leave out any interference.
+    if found.shape and not found.interference:
+        lists.append(("Shape", found.shape.ranking, SHAPES))
+    if len(found.fits) > 1:
+        lists.append(("Interference", found.ranking, KINDS))
+    n, parts, key = len(found._experiment), [], []
+    for title, ranking, names in lists:
+        if too_few_to_weigh(ranking, n):
+            what = "the shapes" if names is SHAPES else "the models of interference"
+            parts.append(_paragraph(f"{n} trials are too few to weigh {what}."))
+            continue
+        weights = ranking.weight.sort_values(ascending=False, kind="stable")
+        lines = [(percentage(x).rjust(6), names[str(m)]) for m, x in weights.items()]
+        parts.append(_table(["Weight", title], lines))
+        key = [_paragraph(WEIGHTS)]
+    return "How the models compare", "\n".join([*parts, *key])
+
+
+def percentage(weight: float) -> str:
+    """Return a weight as a percentage, which is never 0 or 100."""
+    if math.isnan(weight):
+        return "-"
+    return "<1%" if weight < 0.01 else ">99%" if weight > 0.99 else f"{weight:.0%}"
 
 
 def _everything(found: Analysis) -> Iterator[Section]:
+    n = len(found._experiment)
     if shape := found.shape:
         terms = [
             (str(term), _figure(r.estimate), _fixed(r.z, 2), _p_value(r.p_value))
@@ -128,14 +184,13 @@ def _everything(found: Analysis) -> Iterator[Section]:
             f"for, q is {shape.q:.3g} (P = {_p_value(shape.p_value)} against 0)."
         )
         yield "Type test", _table(["Term", "Estimate", "z", "P"], terms, key)
-        yield "Ranking of shapes", _ranking(shape.ranking)
+        yield "Ranking of shapes", _ranking(shape.ranking, n)
     models = list(found._models or found.fits)
     lines = [[m, *_cells(row)] for m in models for row in _rows_of(found, m)]
-    key = "; ".join(f"{model} is {MODEL_NAMES[model]}" for model in models)
     header = ["Model", "Parameter", "Estimate", "95% interval", ""]
-    yield "Estimates", _table(header, lines, f"{key}.")
+    yield "Estimates", _table(header, lines)
     if len(found.fits) > 1:
-        yield "Ranking of interference", _ranking(found.ranking)
+        yield "Ranking of interference", _ranking(found.ranking, n)
     tests = [
         (
             f"{r['first']}, {r['second']}",
@@ -173,7 +228,7 @@ def _group_table(found: Analysis) -> Section:
     key = "; ".join(" is the ".join(QUANTITIES[n].split(", ")[::-1]) for n in names)
     if any(each[name].note for each in rows for name in names):
         key += "; * is on its boundary, or not identified"
-    title = f"Estimates for {model} ({MODEL_NAMES[model]})"
+    title = f"Estimates from the {MODEL_NAMES[model]} model"
     if any(group.estimates.low.notna().any() for group in found.groups):
         title += ", with 95% intervals"
     lines = list(zip(*columns.values(), strict=True))
@@ -188,7 +243,7 @@ def _groups(found: Analysis, details: bool) -> Iterator[Section]:
         name = group_name(group.group)
         yield f"{name}: Conclusion", _paragraph(group.conclusion)
         yield from ((f"{name}: {title}", body) for title, body in _everything(group))
-        yield f"{name}: Warnings", _bullets(group.warnings)
+        yield f"{name}: Warnings", _bullets(map(plainly, group.warnings))
 
 
 def _differences(found: Analysis, model: str, p_value: float, details: bool) -> Section:
@@ -199,13 +254,14 @@ def _differences(found: Analysis, model: str, p_value: float, details: bool) -> 
     lines = [
         (
             f"{group_name(r['second'])} less {group_name(r['first'])}",
-            r["parameter"].replace("handling_time", "h"),
+            QUANTITIES[r["parameter"]],
             _with_interval(r["difference"], r["low"], r["high"]),
             _p_value(r["p_value"]),
         )
         for r in rows.to_dict("records")
     ]
-    title = f"Differences under {model} (overall, P = {_p_value(p_value)})"
+    title = f"Differences in the {MODEL_NAMES[model]} model"
+    title += f" (overall, P = {_p_value(p_value)})"
     return title, _table(["Groups", "In", "Difference (95% interval)", "P"], lines)
 
 
@@ -223,7 +279,7 @@ def _cells(row: Estimate) -> list[str]:
     return [QUANTITIES[row.parameter], _figure(row.estimate), interval, row.note]
 
 
-def _ranking(ranking: pd.DataFrame) -> str:
+def _ranking(ranking: pd.DataFrame, n: int) -> str:
     lines = [
         (
             str(model),
@@ -234,7 +290,10 @@ def _ranking(ranking: pd.DataFrame) -> str:
         for model, r in ranking.iterrows()
     ]
     header = ["Model", "k", "Log-likelihood", "AICc", "Gap", "QAICc", "Weight"]
-    return _table(header, lines)
+    few = (
+        f"{n} trials are too few to trust these weights, which owe much to the charge."
+    )
+    return _table(header, lines, few if too_few_to_weigh(ranking, n) else "")
 
 
 def _left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
@@ -253,10 +312,16 @@ def _with_interval(value: float, low: float, high: float) -> str:
 
 
 def _figure(value: float) -> str:
+    if value == math.inf:
+        return "no limit"
     return "-" if math.isnan(value) else f"{value:.4g}"
 
 
 def _interval(low: float, high: float) -> str:
+    if high == math.inf and not math.isnan(low):
+        return f"{low:.3g} or more" if math.isfinite(low) else "any"
+    if low == -math.inf:
+        return f"{high:.3g} or less"
     return "-" if math.isnan(low) else f"{low:.3g} to {high:.3g}"
 
 

@@ -1,4 +1,4 @@
-"""Say in a few sentences what the fits support."""
+"""Say what the fits support, with the models' codes and their gaps in AICc."""
 
 import math
 from collections.abc import Sequence
@@ -14,21 +14,21 @@ from predprey_fit.fit.selection import Selection
 from predprey_fit.fit.shape import Shape
 from predprey_fit.wording import joined, quote
 
+POOLED = "This is for the pooled trials, and may hold for no group."
+
 
 def conclusion(found: Selection) -> tuple[str, bool | None]:
     """Return the conclusion for some trials, and whether it finds interference."""
-    if _defies_depletion(found.best.experiment):
+    if defies_depletion(found.best.experiment):
         return (
             "No conclusion can be drawn. In many rows more prey were eaten than "
             "offered, which no model with depletion can describe. If the prey were "
             "replaced, add --prey replaced."
         ), None
-    sentences = []
-    if found.effects:
-        sentences.append("This is for the pooled trials, and may hold for no group.")
+    sentences = [POOLED] if found.effects else []
     sentences.append(_on_type(found.shape, found.logistic_type))
     # The curves of the three types leave out any interference.
-    if not found.interference and (rivals := _rival_types(found.shape)):
+    if not found.interference and (rivals := rival_types(found.shape)):
         sentences.append(f"But the fitted curves do not rule out type {rivals}.")
     sentences.append(_on_interference(found))
     return " ".join(sentences), found.interference
@@ -41,22 +41,30 @@ def on_groups(by: Sequence[str], tests: Sequence[GroupTest]) -> str:
         return f"Only one group under {columns} could be fitted, so none is compared."
     model, p_value = tests[0].model, tests[0].p_value
     verdict = "differ" if p_value < LEVEL else "do not clearly differ"
-    size = "P < 0.001" if p_value < 0.001 else f"P = {p_value:.2g}"
+    size = p_phrase(p_value)
     return (
         f"The groups under {columns} {verdict} ({size} for one {model} curve against "
         "one for each, allowing for any overdispersion)."
     )
 
 
-def why_h2_alone(found: Selection) -> str:
+def p_phrase(p_value: float) -> str:
+    """Return a P-value as a sentence gives it."""
+    return "P < 0.001" if p_value < 0.001 else f"P = {p_value:.2g}"
+
+
+def why_h2_alone(found: Selection, *, plain: bool = False) -> str:
     """Say why the models with interference were not fitted."""
     if found.effects and found.effects[0].confounded:
         column = quote(found.effects[0].factor.heading)
         return f"the number of predators is confounded with {column}"
+    if plain:
+        return "every trial had the same number of predators"
     return "there is only one predator level"
 
 
-def _defies_depletion(data: Experiment) -> bool:
+def defies_depletion(data: Experiment) -> bool:
+    """Say whether many rows have more prey eaten than there were."""
     return bool(data.depleted and np.mean(data.eaten > data.prey) > 0.25)
 
 
@@ -76,7 +84,7 @@ def _on_type(shape: Shape, logistic_type: str) -> str:
     }[shape.type]
 
 
-def _rival_types(shape: Shape) -> str:
+def rival_types(shape: Shape) -> str:
     """Name the other types whose curves fit about as well, or better."""
     if shape.type not in ("II", "III"):  # the other verdicts are hedged already
         return ""

@@ -14,8 +14,10 @@ from predprey._checks import Floats, instance
 from predprey._compiled import COMPILED
 from predprey._style import COLOURS, MARKERS, STYLE
 from predprey.functional_responses import Experiment
+from predprey_fit.fit.ranking import too_few_to_weigh
+from predprey_fit.show.as_text import percentage
 from predprey_fit.show.result import Analysis
-from predprey_fit.wording import group_name
+from predprey_fit.wording import MODEL_NAMES, capital, group_name
 
 __all__ = ["draw_fits"]
 
@@ -42,12 +44,12 @@ def draw_fits(analysis: Analysis) -> Figure:
         figure = Figure()
         draw = _draw_groups if analysis.groups else _draw_models
         first, title = draw(figure, analysis)
-        title += f"{analysis.errors} errors, {len(data):,} rows"
+        title += f"{len(data):,} trials"
         if np.ptp(data.duration):
             title += f"; curves for the median time, {np.median(data.duration):g}"
         if data.mortality.any():
             title += "\nCounts and curves include background deaths"
-        figure.suptitle(title[0].upper() + title[1:], fontsize=11, wrap=True)
+        figure.suptitle(capital(title), fontsize=11, wrap=True)
         # A label for the whole figure would lie under a legend at its foot.
         columns = first.get_gridspec().ncols  # type: ignore[union-attr]
         for panel in figure.axes[-columns:]:
@@ -65,15 +67,21 @@ def _draw_models(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     panels = figure.subplots(
         2, len(models), sharex=True, sharey="row", squeeze=False, height_ratios=[3, 2]
     )
+    weighed = len(analysis.fits) > 1 and not too_few_to_weigh(
+        analysis.ranking, len(data)
+    )
     for model, top, bottom in zip(models, *panels, strict=True):
         _draw_levels(analysis, model, data, top, bottom)
-        weighed = model in analysis.fits and len(analysis.fits) > 1
-        weight = f", weight {analysis.ranking.weight[model]:.2f}" if weighed else ""
-        top.set_title(f"{model}{weight}")
-        bottom.set_title(f"{model} residuals")
+        title = name = capital(MODEL_NAMES[model])
+        if model == "H2" and len(analysis.fits) > 1:
+            title = name = "No interference"
+        if weighed and model in analysis.fits:
+            title += f"\n{percentage(analysis.ranking.weight[model])} of the evidence"
+        top.set_title(title, fontsize=9.5)
+        bottom.set_title(f"{name}\nresiduals", fontsize=9.5)
     panels[0, 0].set_ylabel(_eaten_label(analysis))
-    kind = "Log" if analysis.errors == "lognormal" else "Deviance"
-    panels[1, 0].set_ylabel(f"{kind} residual")
+    kind = "log" if analysis.errors == "lognormal" else "deviance"
+    panels[1, 0].set_ylabel(f"Distance from curve\n({kind} residual)")
     _predator_legend(figure, analysis, panels[0])
     return panels[0, 0], "Groups that differ are pooled; " if analysis.differing else ""
 
@@ -82,6 +90,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     """Overlay the groups, or if they would not be told apart, give each a panel."""
     groups, whole = analysis.groups, analysis._experiment
     model = analysis._group_model
+    title = f"{MODEL_NAMES[model]} model for each group; "
     if len(groups) <= 5 and not np.ptp(whole.predators):
         # Narrow, with the legend below, so that it can be read on a phone.
         figure.set_size_inches(4.8, 4 + 0.2 * len(groups))
@@ -94,7 +103,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
             figure, [panel], names, ", ".join(groups[0].group), "outside lower center"
         )
         panel.set_ylabel(_eaten_label(analysis))
-        return panel, f"{model} for each group; "
+        return panel, title
     columns = min(len(groups), 3 if len(groups) <= 9 else 5)
     rows = math.ceil(len(groups) / columns)
     figure.set_size_inches(max(7.5, 2.3 * columns + 1), 2.3 * rows + 1.3)
@@ -109,7 +118,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
         panels[k - columns].tick_params(labelbottom=True)
     figure.supylabel(_eaten_label(analysis).replace("\n", " "), fontsize=10.5)
     _predator_legend(figure, analysis, panels[: len(groups)])
-    return panels[0], f"{model} for each group; "
+    return panels[0], title
 
 
 def _predator_groups(predators: Floats) -> tuple[np.ndarray, list[str]]:

@@ -11,8 +11,18 @@ from predprey_fit.fit.options import USUAL_REPLICATES
 from predprey_fit.fit.results import Fitted, Results
 from predprey_fit.fit.selection import Effect
 from predprey_fit.show.conclusions import why_h2_alone
-from predprey_fit.warning_types import FitWarning, GroupsDiffer, ModelWarning
+from predprey_fit.warning_types import FitWarning, GroupsDiffer, ModelWarning, Technical
 from predprey_fit.wording import joined, listed, quote
+
+# A short report has no b, but the half-saturation density follows from it.
+PARAMETERS = {
+    "a": "the capture rate",
+    "b": "the half-saturation density",
+    "c": "the strength of interference",
+    "m": "the strength of interference",
+    "q": "the exponent",
+    "handling_time": "the handling time",
+}
 
 
 def fit_choices(results: Results, fitted: Fitted) -> Iterator[str]:
@@ -28,9 +38,15 @@ def fit_choices(results: Results, fitted: Fitted) -> Iterator[str]:
         seed = options.seed
         seeded = f", seed {seed}" if isinstance(seed, int | np.integer) else ""
         size = f"{replicates:,} replicates{seeded}"
-        yield f"The bootstrap is {options.bootstrap} ({size})."
+        yield Technical(f"The bootstrap is {options.bootstrap} ({size}).").meaning(
+            "The intervals come from refitting simulated repeats of the experiment (a "
+            f"{options.bootstrap} bootstrap, {size})."
+        )
     if len(fitted.selection.fits) == 1:
-        yield f"BD, CM and HV are not fitted: {why_h2_alone(fitted.selection)}."
+        why = why_h2_alone(fitted.selection)
+        yield Technical(f"BD, CM and HV are not fitted: {why}.").meaning(
+            "No model of interference is fitted."
+        )
     if not replicates:
         yield "The bootstrap is skipped, so there are no intervals or tests."
 
@@ -65,15 +81,19 @@ def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
     if found.inflation > 1:
         yield _overdispersion(fitted, results.options.robust)
     if found.sigmoid:
-        yield FitWarning(
-            "H2, BD, CM and HV all assume type II. In a type III response, a group "
-            "that thins its prey slows down as if by interference, so they may "
-            "overstate it."
+        text = (
+            "all assume type II. In a type III response, a group that thins its prey "
+            "slows down as if by interference, so they may overstate it."
         )
+        plain = f"The models of interference {text}"
+        yield FitWarning(f"H2, BD, CM and HV {text}").meaning(plain)
     if found.ranking.aicc.hasnans:
-        yield (
+        yield Technical(
             "There are too few rows for AICc, so models are ranked by AIC, which "
             "favours interference too readily."
+        ).meaning(
+            "There are too few rows to compare the models fairly, so interference is "
+            "found too readily. Add trials."
         )
     if results.replicates and any(map(is_exact, found.fits.values())):
         yield "A model fits exactly, which leaves no error to bootstrap."
@@ -81,20 +101,16 @@ def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
         yield "With under 500 replicates, intervals and tests are rough."
     for model, estimated in fitted.models.items():
         if model in found.fits or model == found.featured:
-            yield from (ModelWarning.about(model, x) for x in _problems(estimated))
+            yield from (ModelWarning.about(model, *x) for x in _problems(estimated))
 
 
 def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
     """Say what overdispersion means, and name a row that is its main cause."""
     fit, ratio = fitted.selection.best, fitted.selection.dispersion
-    text = (
-        f"Overdispersion: the counts vary {ratio:.3g} times as much as {fit.errors} "
-        "errors allow."
-    )
     if robust:
-        text += " The intervals, weights and tests allow for that."
+        text = " The intervals, weights and tests allow for that."
     else:
-        text += (
+        text = (
             f" The intervals should be about {ratio**0.5:.2g} times as wide, and the "
             "weights and tests are too sure. Only the conclusion allows for it."
         )
@@ -102,24 +118,34 @@ def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
     if squares.max() > squares.sum() / 2:
         row = fitted.trials.rows[int(squares.argmax())]
         text += f" Most of the excess is from row {row!r}: check it."
-    return FitWarning(text)
+    vary = f"Overdispersion: the counts vary {ratio:.3g} times as much as"
+    return FitWarning(f"{vary} {fit.errors} errors allow.{text}").meaning(
+        f"{vary} chance alone would make them, as when individuals differ.{text}"
+    )
 
 
-def _problems(estimated: Estimated) -> Iterator[str]:
+def _problems(estimated: Estimated) -> Iterator[tuple[str, str]]:
+    """Yield each fault of a fit, and its plain words if it needs any."""
     for name in at_boundary(estimated.fit):
         meaning = "no handling time" if name == "b" else "no interference"
-        yield f"{name} is on its boundary, 0, so this fit finds {meaning}."
+        yield (
+            f"{name} is on its boundary, 0, so this fit finds {meaning}.",
+            f"the best fit has {meaning}. That estimate is on its boundary, 0.",
+        )
     if estimated.unidentified:
         names = joined(estimated.unidentified).replace("_", " ")
-        yield (
-            f"the data cannot identify {names}. Very different values fit about as "
-            "well, so use the curve and not these estimates."
+        words = joined([PARAMETERS[name] for name in estimated.unidentified])
+        text = (
+            "the data cannot identify {}. Very different values fit about as well, so "
+            "use the curve and not these estimates."
         )
+        yield text.format(names), text.format(words)
     if not estimated.fit.converged:
-        yield "the fit did not converge, so its estimates are approximate."
+        yield "the fit did not converge, so its estimates are approximate.", ""
     if failed := estimated.failed:
         refits = sum(each.sums_of_squares.size for each in estimated.bootstraps)
         yield (
             f"{failed} of {refits} bootstrap refits failed, and are left out of the "
-            "intervals and tests."
+            "intervals and tests.",
+            "",
         )

@@ -38,8 +38,9 @@ class Analysis:
     dispersion, inflation : float
         The variance about the best fit over what its errors allow, NaN if lognormal;
         and the factor by which QAICc divides the log-likelihoods.
-    conclusion : str
-        What the data support, in plain words.
+    summary, conclusion : str
+        What the data support: in the report's plain words, and with the models' codes
+        and their gaps in AICc.
     choices, warnings : tuple of str
         Everything that was assumed, and every reason to distrust the result.
     left_out : pandas.DataFrame
@@ -95,6 +96,7 @@ class Analysis:
     comparisons: pd.DataFrame = field(default_factory=pd.DataFrame)
     differences: pd.DataFrame = field(default_factory=pd.DataFrame)
     _models: Mapping[str, Estimated] = field(default_factory=dict)
+    summary: str = ""
 
     @property
     def best(self) -> str:
