@@ -1,21 +1,18 @@
-"""What `predprey course` writes. test_pack.py has the rest of the pack."""
+"""What `predprey course` writes. test_pack.py and test_worksheets.py have the rest."""
 
-import ast
 import json
 import re
 from functools import cache
+from itertools import pairwise
 
 import nbformat
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_output
 
 from predprey import book
-from predprey.book._answers import answer_key
-from support import NOTEBOOKS, REPORTS, code_cells, page_name, predprey, quick
+from predprey_site.self_checks import is_check, key_of
+from support import NOTEBOOKS, REPORTS, code_cells, page_name, predprey
 
 each_chapter = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -57,18 +54,34 @@ def test_no_solution_leaks_and_the_teacher_has_them_all(course, path):
 
 
 @each_chapter
-def test_each_check_takes_its_answer_and_hints_at_a_wrong_one(course, path):
-    answers = [
-        float(c.outputs[0].text) for c in cells(path) if "self_check" in c.metadata
+def test_each_check_takes_its_answer_and_names_the_usual_mistakes(course, path):
+    def attempt(check, value):
+        exec(check.source.replace("None", repr(value), 1), {"book": book})
+
+    ours = [cell for cell in cells(path) if is_check(cell)]
+    theirs = [
+        (question, cell)
+        for question, cell in pairwise(cells(course[False] / path.name))
+        if "book.check(" in cell.source
     ]
-    checks = [c for c in cells(course[False] / path.name) if "book.check(" in c.source]
-    for answer, check in zip(answers, checks, strict=True):
-        exec(check.source, {"book": book, "answer": answer})
-        hint = ast.parse(check.source).body[0].value.keywords[0].value.value
-        assert f"{answer:g}" not in re.findall(r"-?\d+(?:\.\d+)?", hint)
+    for cell, (question, check) in zip(ours, theirs, strict=True):
+        attempt(check, answer := float(cell.outputs[0].text))
+        key = key_of(cell)
+        assert key.mistakes, f"Give {cell.id} its usual mistakes."
+        for words, wrong in [*key.mistakes.items(), (key.hint, 12345.6 * answer)]:
+            assert f"{answer:g}" not in re.findall(
+                r"(?<!\w)(?<!eq\. )-?\d+(?:\.\d+)?", words
+            )
+            with pytest.raises(AssertionError, match=re.escape(words)):
+                attempt(check, wrong)
         for wrong in (2 * answer, answer / 2, -answer, 0):
-            with pytest.raises(AssertionError, match=re.escape(hint)):
-                exec(check.source, {"book": book, "answer": wrong})
+            with pytest.raises(AssertionError):
+                attempt(check, wrong)
+        asked, _, precision = question.source.partition("Be within")
+        assert precision.startswith(f" {100 * key.tolerance:g}%")
+        assert not re.search("decimal place|significant|nearest", asked)
+        assert ("percentage" in asked) == (key.out_of == 100), cell.id
+        assert bool(re.search("0 (and|to) 1", asked)) == (key.out_of == 1), cell.id
 
 
 @pytest.mark.parametrize("solutions", [False, True])
@@ -87,14 +100,19 @@ def test_there_is_no_raw_markup_or_dead_link(course, solutions):
 
 
 @pytest.mark.slow
-def test_a_wrong_answer_gets_its_hint_and_no_traceback(course):
+def test_a_wrong_answer_stops_nothing_and_a_mistyped_one_is_not_praised(course):
     notebook = nbformat.read(course[False] / "primer.ipynb", as_version=4)
     check = next(cell for cell in notebook.cells if "book.check(" in cell.source)
-    notebook.cells = [new_code_cell("from predprey import book; answer = 1234"), check]
-    with pytest.raises(CellExecutionError):
-        NotebookClient(notebook).execute()
-    (line,) = check.outputs[0].traceback
-    assert line.startswith("1234 is not it. Hint: The ceiling")
+    wrong, right, mistyped = tries = [
+        new_code_cell(check.source.replace("None", x, 1), metadata=check.metadata)
+        for x in ("777", "125", "125 prey")
+    ]
+    notebook.cells = [new_code_cell("from predprey import book"), *tries]
+    NotebookClient(notebook).execute()
+    (line,) = wrong.outputs[0].traceback
+    assert line.startswith("777 is not it. Hint: The ceiling")
+    assert right.outputs[0].text == "Right, to within 2%. You gave 125.\n"
+    assert [output.get("ename") for output in mistyped.outputs] == ["SyntaxError"]
 
 
 @each_chapter
@@ -118,8 +136,7 @@ def test_the_students_code_is_the_books_but_for_solutions(course, path):
         ]
 
     _, *given = code(cells(course[False] / f"{page_name(path)}.ipynb"), "self-check")
-    blanks = ("# Your work", "answer = None  # your number")
-    assert [x for x in given if x[0] not in blanks] == code(cells(path), "solution")
+    assert [x for x in given if x[0] != "# Your work"] == code(cells(path), "solution")
 
 
 @pytest.mark.slow
@@ -131,16 +148,19 @@ def test_a_students_work_is_never_overwritten(tmp_path, capsys):
     assert status == 1 and "primer.ipynb" in complaint and work.read_text() == "my work"
 
 
-@quick
-@given(st.floats(1e-9, 1e9), st.sampled_from([0.02, 0.25]), st.floats(-0.94, 0.94))
-def test_a_check_accepts_the_tolerance_and_no_more(truth, tolerance, share):
-    options = {
-        "key": answer_key(truth, "h", tolerance),
-        "hint": "h",
-        "tolerance": tolerance,
-    }
-    book.check(truth * (1 + tolerance) ** share, **options)
-    with pytest.raises(AssertionError):
-        book.check(truth * (1 + tolerance) ** 1.1, **options)
-    with pytest.raises(TypeError, match="one number"):
-        book.check(f"{truth} g", **options)
+@pytest.mark.parametrize(
+    ("outputs", "complaint"),
+    [
+        ([], "make outputs"),
+        (["0"], "other than 0"),
+        (["6", "6.1 | Too near."], "6.1 would be told 'Right"),
+        (["6", "3 | Half.\n3.01 | Also half."], "3.01 would be told .+ Half"),
+    ],
+)
+def test_a_check_that_could_not_work_is_refused(outputs, complaint):
+    about = {"question": "How many?", "hint": "Count.", "tolerance": 0.02}
+    cell = new_code_cell(id="check-it", metadata={"self_check": about})
+    cell.outputs = [new_output("stream", text=text) for text in outputs[:1]]
+    cell.outputs += [new_output("display_data", {"text/plain": x}) for x in outputs[1:]]
+    with pytest.raises(ValueError, match=f"check-it.+{complaint}"):
+        key_of(cell)

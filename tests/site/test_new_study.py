@@ -318,7 +318,7 @@ def test_no_shared_file_names_the_studies_one_by_one():
     assert {name for name, text in texts.items() if lists_studies(text)} == {
         "_toc.yml",
         "chapters/glossary.md",  # a list of terms, to which a study need not add
-        "tests/site/test_pack.py",  # the worksheets' released names
+        "tests/site/test_worksheets.py",  # the worksheets' released names
     }
 
 

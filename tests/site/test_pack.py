@@ -1,70 +1,17 @@
-"""The course pack: worksheets, wheel, data and the teacher's questions."""
+"""The course pack: wheel, data and the teacher's questions."""
 
 import re
 from unicodedata import normalize
 from zipfile import ZipFile
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
-from nbformat.v4 import new_code_cell, new_notebook
 
+from predprey_site import contents
 from predprey_site.at_hand import raw_files
-from predprey_site.course import _worksheet, worksheet_names
-from support import NOTEBOOKS, ROOT, code_cells
+from support import ROOT, code_cells
 
-WORKSHEETS = worksheet_names(ROOT)
+WORKSHEETS = {study.stem: study.about.worksheet for study in contents.studies(ROOT)}
 QUESTIONS = sorted(ROOT.glob("course/questions/*.md"))
-each_study = pytest.mark.parametrize("name", WORKSHEETS.values())
-
-
-@pytest.fixture(scope="module")
-def run_alone():
-    """Runs cells in one kernel, emptied each time, since its imports take seconds."""
-    client = NotebookClient(new_notebook())
-
-    def run(cells, folder):
-        start = f"%reset -f\n__import__('os').chdir({str(folder)!r})"
-        client.nb = new_notebook(cells=[new_code_cell(start), *cells])
-        client.execute(cleanup_kc=False)
-
-    with client.setup_kernel():
-        yield run
-
-
-def test_the_released_worksheets_keep_their_names(course):
-    """Students' work is saved in their browsers under these names."""
-    names = {path.stem for path in course[False].glob("worksheets/*.ipynb")}
-    assert len(names) == len(WORKSHEETS) and names >= {
-        "01_functional_responses",
-        "02_prey_depression",
-        "03_short_term_competition",
-        "04_search_bias",
-        "05_habitat_selection",
-        "06_life_history",
-        "07_predation_hazard",
-    }
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_solved_exercises_run_alone_and_pass_their_checks(course, path, run_alone):
-    folder = course[True] / "worksheets"
-    if path.stem in WORKSHEETS:
-        cells = nbformat.read(folder / f"{WORKSHEETS[path.stem]}.ipynb", 4).cells
-    else:
-        cells = _worksheet(path.stem, nbformat.read(course[True] / path.name, 4).cells)
-    run_alone(cells, folder)
-    checks = (cell for cell in cells if "self-check" in cell.metadata.get("tags", []))
-    replies = [cell.outputs[0].text for cell in checks]
-    assert len(replies) == path.read_text("utf-8").count('"self_check"') > 0
-    assert all(reply.startswith("Right") for reply in replies)
-
-
-@each_study
-def test_a_worksheet_comes_to_its_exercises_at_once(course, name):
-    cells = nbformat.read(course[False] / f"worksheets/{name}.ipynb", 4).cells
-    assert any(cell.source.startswith("### Exercise") for cell in cells[:5])
 
 
 @pytest.mark.slow

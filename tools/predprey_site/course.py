@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from copy import deepcopy
 from itertools import count
 from pathlib import Path
-from textwrap import wrap
 
 import nbformat
 from nbformat import NotebookNode
@@ -14,9 +13,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from pybtex.database import parse_string
 from pybtex.style.formatting.plain import Style
 
-from predprey.book._answers import answer_key
+from predprey.book._answers import sealed
 from predprey_site import contents, glossary
 from predprey_site.listings import with_lists
+from predprey_site.self_checks import is_check, key_of, question_of
+from predprey_site.worksheets import worksheet
 
 REFERENCE_PAGES = ("notation", "project")
 ENTRY_PAGES = ("glossary", "bibliography")
@@ -28,6 +29,8 @@ ENTRY_LINK = re.compile(r"(?<=\.ipynb)#cell-id=([^)]+)")
 REPORT_LINK = re.compile(r"\[([^\]]+)\]\((?:\.\./)?reports/\w+\.ipynb\)")
 PICTURE = re.compile(r"\]\((?:\.\./)?(pictures/[\w-]+\.svg)\)")
 DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
+BLANK = "answer = None  # your number"
+IN_WORDS = "**Your answer in words:** *double-click here, and write it.*"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 LITE_KERNEL = KERNEL | {"name": "python", "display_name": "Python (Pyodide)"}
 
@@ -46,8 +49,9 @@ def course_files(
         for name in _notebook_names(top)
         if not (lite and name.startswith("reports/"))
     }
-    for study, name in worksheet_names(top).items():
-        pages[f"worksheets/{name}"] = _worksheet(study, pages[study])
+    for lesson in contents.lessons(top):
+        cells = worksheet(lesson.stem, pages[lesson.stem])
+        pages[f"worksheets/{lesson.about.worksheet}"] = cells
     for cells in pages.values():
         cells.insert(0, deepcopy(first))
     for name in REFERENCE_PAGES:
@@ -124,30 +128,11 @@ def _read(top: Path, name: str) -> NotebookNode:
     return notebook
 
 
-def _worksheet(study: str, chapter: list[NotebookNode]) -> list[NotebookNode]:
-    """Keep a chapter's title, the exercises' set-up and the exercises."""
-    title = chapter[0].source.splitlines()[0]
-    tags = [cell.metadata.get("tags", []) for cell in chapter]
-    start = next(at for at, each in enumerate(tags) if "setup" in each)
-    cells = [
-        new_markdown_cell(
-            f"{title}\n\nA worksheet for [the chapter]({study}.ipynb), which has the "
-            "equations and figures. Run the set-up cells, and then do the exercises in "
-            "any order."
-        ),
-        *deepcopy(chapter[start:]),
-    ]
-    for cell in (cell for cell in cells if cell.cell_type == "markdown"):
-        text = cell.source.partition("## Further reading")[0].strip()
-        cell.source = re.sub(r"\]\((?=[\w/-]+\.(ipynb|svg)[#)])", "](../", text)
-    return [cell for cell in cells if cell.source]
-
-
 def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
     numbers = count(1)  # exercises are numbered within a lesson, as on its page
     for cell in chapter.cells:
         tags = cell.metadata.get("tags", [])
-        if "self_check" in cell.metadata:
+        if is_check(cell):
             yield from _self_check(cell, solutions)
         elif "remove-cell" in tags:
             continue
@@ -174,11 +159,11 @@ def _metadata(tags: list[str]) -> dict[str, object]:
 def _solution(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
     if SOLUTION_START.match(cell.source):
         text = SOLUTION_START.sub("**Solution.** ", cell.source)
-        yield (
-            new_markdown_cell(_plain(text))
-            if solutions
-            else new_code_cell("# Your work")
-        )
+        if solutions:
+            yield new_markdown_cell(_plain(text))
+        else:
+            yield new_code_cell("# Your work")
+            yield new_markdown_cell(IN_WORDS)
     elif solutions and cell.cell_type == "code":
         yield new_code_cell(cell.source)
     elif solutions and not SOLUTION_END.fullmatch(cell.source.strip()):
@@ -187,19 +172,15 @@ def _solution(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
 
 def _self_check(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
     """Ask for the number that the cell computed, and has stored as its output."""
-    about = cell.metadata.self_check
-    key = answer_key(float(cell.outputs[0].text), about.hint, about.tolerance)
-    lines = wrap(about.hint, 70, drop_whitespace=False)
-    hint = "\n    ".join(map(repr, lines))
     # The working lies between the title comment and the line that prints the answer.
     worked = cell.source.partition("\n")[2].partition("\nprint(")[0]
-    yield new_markdown_cell(f"**Check yourself.** {about.question}")
-    yield new_code_cell(worked if solutions else "answer = None  # your number")
+    yield new_markdown_cell(question_of(cell))
+    # In one cell, a mistyped answer cannot leave an older one to be checked.
     yield new_code_cell(
-        "# Run this cell to check your answer\n"
-        f"book.check(\n    answer,\n    {key!r},\n    hint={hint},\n"
-        f"    tolerance={about.tolerance},\n)",
-        metadata={"jupyter": {"source_hidden": True}, "tags": ["self-check"]},
+        f"{worked if solutions else BLANK}\n\n"
+        f'book.check(answer, "{sealed(key_of(cell))}")',
+        # The second tag lets Run All go on past a wrong answer.
+        metadata={"tags": ["self-check", "raises-exception"]},
     )
 
 

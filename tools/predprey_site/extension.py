@@ -8,6 +8,7 @@ from sphinx.search.en import SearchEnglish
 
 from predprey.book._build import STATIC
 from predprey_site import (
+    check_forms,
     code_links,
     entries,
     figure_files,
@@ -45,6 +46,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_post_transform(entries.LinkEntries)
     app.add_css_file("outputs.css")
     app.add_css_file("book.css")
+    app.add_js_file("check.js")
     app.add_js_file("explorer.js")
     app.add_js_file("scrolling.js")
     app.add_js_file("search.js")
@@ -55,6 +57,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", _add_static_files)
     app.connect("env-get-outdated", lesson_pages.outdated)
     app.connect("source-read", lesson_pages.write_lists)
+    app.connect("source-read", check_forms.add_forms)
     app.connect("doctree-resolved", figures.fill_covers)
     app.connect("doctree-resolved", gather.fill)
     app.connect("doctree-resolved", figures.offer_narrow_forms)

@@ -12,7 +12,7 @@ async (pages) => {
     const all = (selector) => page.querySelectorAll(selector);
 
     // Folded code is left out, and the scorecard's rows are printed once.
-    all(".headerlink, script, details.hide, .pp-launch, .pp-hint, .pp-animation label, .pp-box label").forEach((x) => x.remove());
+    all(".headerlink, script, details.hide, .pp-launch, .pp-check, .pp-hint, .pp-animation label, .pp-box label").forEach((x) => x.remove());
     // Paper has no source pages, and its code needs no links.
     all(".pp-source, a:has(> .viewcode-link)").forEach((x) => x.remove());
     all("a.pp-name").forEach((x) => x.replaceWith(...x.childNodes));

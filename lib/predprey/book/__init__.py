@@ -6,7 +6,7 @@ from predprey._compiled import COMPILED
 from predprey._moved import moved_from
 from predprey._style import COLOURS, MARKERS, use_style
 from ._animation import show_animation
-from ._answers import check
+from ._answers import check, show_mistakes
 from ._display import say, show_figure, show_notice, show_table
 from ._explorer import Explorer, Slider
 from ._game import show_game
@@ -40,6 +40,7 @@ __all__ = [
     "show_animation",
     "show_figure",
     "show_game",
+    "show_mistakes",
     "show_notice",
     "show_table",
     "show_verdict",

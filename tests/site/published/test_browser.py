@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 from predprey.book import Explorer, Slider
 from predprey_site.kernel.explorer import static_bundle
+from predprey_site.self_checks import is_check, key_of
 from support import NOTEBOOKS, ROOT, STUDIES, code_cells, serve_folder
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
@@ -191,6 +192,24 @@ def check_answers_are_folded_until_asked_for(page):
         expect(answer.locator("> :not(summary)").first).to_be_visible()
 
 
+def check_the_page_answers_as_a_notebook_does(page, path):
+    def said(form, typed):
+        form.get_by_label("Your answer").fill(typed)
+        expect(form.get_by_role("status")).to_be_empty()
+        page.keyboard.press("Enter")
+        return form.get_by_role("status").inner_text()
+
+    keys = [key_of(cell) for cell in code_cells(path) if is_check(cell)]
+    forms = page.locator(".exercise + .pp-check, .pp-check + .pp-check").all()
+    for number, (form, key) in enumerate(zip(forms, keys, strict=True)):
+        # Every form has the same script, so the others need only their own answer.
+        others = [*key.mistakes.values(), -key.answer, 1.1 * key.answer, 0]
+        for value in [key.answer] if number else [*others, key.answer]:
+            typed = f" {value:g}".replace(".", ",").replace("-", "−")
+            assert said(form, typed) == key.reply(value).words.format(f"{value:g}")
+    assert said(forms[0], "<b>1,2,3").startswith("Cannot read “<b>1,2,3”.")
+
+
 def drawing_after(explorer, control, key):
     """The numbers that Bokeh holds after a key is pressed."""
     control.press(key)
@@ -279,6 +298,7 @@ def test_a_chapter_and_its_report(page, path):
     if path.stem != "your_data":
         check_each_control_redraws_its_explorer_from_the_keyboard(page)
     check_answers_are_folded_until_asked_for(page)
+    check_the_page_answers_as_a_notebook_does(page, path)
     check_it_with_its_folds_open(page)
     if path.stem == "your_data":
         check_a_name_is_copied_as_plain_code_and_leads_to_its_source(page, path)

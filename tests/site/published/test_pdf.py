@@ -52,4 +52,4 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
     )
     pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in pdf.pages)
     assert pictures >= figures + len(STUDIES)  # each game has a still
-    assert "Computerplays" not in whole
+    assert "Computerplays" not in whole and "Youranswer" not in whole
