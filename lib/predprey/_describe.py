@@ -4,6 +4,8 @@ Comments, docstrings, annotations and layout are left out, and so is anything th
 differs between versions of Python.
 """
 
+from __future__ import annotations
+
 import ast
 import dis
 import linecache
@@ -16,7 +18,8 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
-import pandas as pd
+
+from predprey._lazy import is_pandas
 
 LIBRARIES = {"predprey", "numpy", "scipy", "pandas", *sys.stdlib_module_names}
 UNREAD = {"annotation", "returns", "ctx", "simple", "type_comment", "decorator_list"}
@@ -45,9 +48,9 @@ def describe(thing: Any, digits: int = 17, _within: tuple[object, ...] = ()) -> 
         return code_of(function.__code__) + each([reached(function), defaults])
     if isinstance(thing, partial):
         return each([thing.func, thing.args, thing.keywords])
-    if isinstance(thing, pd.DataFrame | pd.Series):
+    if is_pandas(thing, "DataFrame", "Series"):
         return each([thing.axes, thing.to_numpy()])
-    if isinstance(thing, np.ndarray | pd.Index):
+    if isinstance(thing, np.ndarray) or is_pandas(thing, "Index"):
         return each([thing.tolist()])
     if isinstance(thing, Mapping):
         return each(thing.items())

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import numpy as np
-from joblib import Parallel, delayed
-from joblib.parallel import get_active_backend
 
 from predprey._checks import generator
 from predprey._compiled import COMPILED
+from predprey._lazy import joblib
 
 Result = TypeVar("Result")
 
@@ -34,15 +33,15 @@ def run_replicates(
     loops release the interpreter's lock.
     """
     streams = generator(seed).spawn(len(tasks))
-    jobs = (delayed(task)(rng) for task, rng in zip(tasks, streams, strict=True))
-    _, configured = get_active_backend()
+    jobs = (joblib.delayed(task)(rng) for task, rng in zip(tasks, streams, strict=True))
+    _, configured = joblib.parallel.get_active_backend()
     if COMPILED:
         workers = (configured or -1) if len(tasks) > 1 else 1
     else:  # threads would only take turns
         workers = configured or 1
     if not progress or _quiet():
-        return list(Parallel(workers, prefer="threads")(jobs))
-    results = Parallel(workers, prefer="threads", return_as="generator")(jobs)
+        return list(joblib.Parallel(workers, prefer="threads")(jobs))
+    results = joblib.Parallel(workers, prefer="threads", return_as="generator")(jobs)
     return list(with_progress(results, len(tasks)))
 
 

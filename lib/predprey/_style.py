@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import matplotlib as mpl
 from cycler import cycler
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -31,4 +30,6 @@ STYLE: dict[Any, Any] = {
 
 def use_style() -> None:
     """Apply the book's style to every figure made from now on."""
+    import matplotlib as mpl
+
     mpl.rcParams.update(STYLE)

@@ -1,17 +1,24 @@
 """Take named columns from a table: a DataFrame, a dict or a file."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping, Sequence
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, ForwardRef
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from predprey import _moved
 from predprey._checks import Floats, numbers
+from predprey._lazy import pd
 
-InMemory = pd.DataFrame | Mapping[str, ArrayLike]
+if TYPE_CHECKING:
+    from pandas import DataFrame
+else:
+    DataFrame = ForwardRef("pd.DataFrame", module=__name__)
+
+InMemory = DataFrame | Mapping[str, ArrayLike]
 Table = InMemory | str | os.PathLike[str] | BinaryIO
 
 

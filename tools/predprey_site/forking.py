@@ -25,7 +25,15 @@ POSSIBLE = sys.platform == "linux"
 # So few start sooner each by itself.
 FEW_KERNELS = 4
 OUR_KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
-IMPORTS = ["ipykernel.debugger", "joblib", "scipy.integrate", "scipy.stats", "sympy"]
+IMPORTS = [
+    "ipykernel.debugger",
+    "ipywidgets",
+    "joblib",
+    "pandas",
+    "scipy.integrate",
+    "scipy.stats",
+    "sympy",
+]
 # Matplotlib and the debugger read these on import, before a kernel could set them.
 SETTINGS = {
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",

@@ -1,17 +1,21 @@
 """A looping animation that needs no kernel, script or video player."""
 
+from __future__ import annotations
+
 import io
 from base64 import b64encode
 from collections.abc import Callable
 from html import escape
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
 from predprey._checks import whole_number
 from ._display import after_figure, close, show_html
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from PIL import Image
 
 DPI = 100
 FRAME_MILLISECONDS = 100
@@ -33,6 +37,9 @@ def show_animation(
     description : str
         What happens, for a reader who cannot see it.
     """
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
     whole_number("frames", frames, least=2)
     close(figure)
     figure.set_dpi(DPI)

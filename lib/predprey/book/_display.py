@@ -3,24 +3,24 @@
 nbval compares only the text, so the text carries the numbers behind the rich form.
 """
 
+from __future__ import annotations
+
 import io
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from functools import wraps
 from html import escape
 from inspect import unwrap
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
+from predprey._lazy import pd
 from ._build import STATIC, build_folder
-from ._summary import summarise
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SCREEN_DPI = 96
 # A table with more rows than this scrolls under its header.
@@ -43,6 +43,8 @@ def show_figure(figure: Figure, *, checked: bool = True) -> None:
     checked : bool
         False for Monte Carlo results, whose numbers the cell must check itself.
     """
+    from ._summary import summarise
+
     summary = summarise(figure, numbers=checked)
     width = round(figure.get_figwidth() * SCREEN_DPI)
     picture = render(figure, "png", 2 * SCREEN_DPI)
@@ -66,6 +68,8 @@ def close(figure: Figure) -> None:
 
     If it stayed open, Jupyter would show it twice, and ``plt.plot`` draw on it.
     """
+    import matplotlib.pyplot as plt
+
     plt.close(figure)
     original = unwrap(plt.savefig)
 
@@ -143,6 +147,9 @@ def format_value(value: object) -> str:
 
 def render(figure: Figure, file_format: str, dpi: float) -> bytes:
     """Return the figure as an image file, and close it."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
     close(figure)
     figure.set_dpi(dpi)
     (canvas := FigureCanvasAgg(figure)).draw()  # savefig would draw it twice

@@ -1,16 +1,18 @@
 """A figure with controls that work both in JupyterLab and on a static page."""
 
+from __future__ import annotations
+
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import ipywidgets
-import matplotlib.pyplot as plt
-from matplotlib.figure import Figure
-
+from predprey._lazy import ipywidgets
 from ._display import format_value, render, widget_bundle
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 DPI = 110
 
@@ -75,6 +77,8 @@ class Explorer:
         return f"Explorer: {', '.join(self._sliders)}"
 
     def _figure(self, values: Sequence[float | str]) -> Figure:
+        import matplotlib.pyplot as plt
+
         figure = self._draw(**dict(zip(self._sliders, values, strict=True)))
         plt.close(figure)
         return figure

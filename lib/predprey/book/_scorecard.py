@@ -1,5 +1,7 @@
 """A report's comparisons with its paper. Verdicts are computed here, never typed."""
 
+from __future__ import annotations
+
 import json
 import math
 import re
@@ -8,11 +10,11 @@ from copy import copy
 from dataclasses import asdict
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from predprey._checks import number
 from predprey._files import write_whole
+from predprey._lazy import pd
 from ._build import build_folder
 from ._display import format_value, show_html
 from ._records import BASES, Conclusion, Erratum, Row, judge
@@ -66,7 +68,7 @@ class Scorecard:
         """
         self._statements[key] = statement, note
 
-    def using(self, basis: str, conclusion: str = "", *, note: str = "") -> "Scorecard":
+    def using(self, basis: str, conclusion: str = "", *, note: str = "") -> Scorecard:
         """Return this same card, set to give new rows a basis, conclusion and note.
 
         The basis is ``"independent"``, ``"fitted"``, ``"stand-in"``, ``"derived"``,
@@ -79,7 +81,7 @@ class Scorecard:
         view._conclusion = conclusion and self._declared(conclusion)
         return view
 
-    def control(self, wrong_model: str) -> "Scorecard":
+    def control(self, wrong_model: str) -> Scorecard:
         """Return a blank card, on which to score the same rows under a wrong model.
 
         Its rows are never counted. A conclusion can stand only if most of its agreeing

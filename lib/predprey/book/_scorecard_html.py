@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from html import escape
 
-import pandas as pd
-
+from predprey._lazy import pd
 from ._display import format_value, notice_html, table_html
 from ._records import BASES, VERDICTS, Conclusion, Erratum, Row
 

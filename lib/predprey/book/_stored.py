@@ -1,5 +1,7 @@
 """What a notebook does without the raw data, or without numba: less, or our copy."""
 
+from __future__ import annotations
+
 import io
 import json
 import os
@@ -10,11 +12,11 @@ from typing import Any, TypeVar
 from zlib import crc32
 
 import numpy as np
-import pandas as pd
 
 from predprey._compiled import COMPILED
 from predprey._describe import code_of, describe, is_editable, reached
 from predprey._files import write_whole
+from predprey._lazy import pd
 from predprey._paths import DATA
 from predprey.downloads import DataUnavailable
 from ._build import STORED_VARIABLE

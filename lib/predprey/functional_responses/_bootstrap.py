@@ -1,13 +1,15 @@
 """The bootstrap: simulate from a fit, or reweight its trials, and fit again."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from predprey._checks import Floats, instance, switch, whole_number
+from predprey._lazy import pd
 from predprey._replicates import batch_sizes, run_replicates
 from predprey._shown import shown
 from ._errors import on_fitted_scale

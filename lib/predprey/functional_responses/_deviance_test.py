@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from scipy.special import chdtrc, fdtrc
-
 from predprey._checks import Floats
+from predprey._lazy import chdtrc, fdtrc
 from ._comparison import LEVEL
 from ._errors import deviance, on_fitted_scale, pearson_residuals
 from ._experiment import Experiment

@@ -1,9 +1,9 @@
 """The three kinds of scatter about a predicted number eaten."""
 
 import numpy as np
-from scipy.special import gammaln, kl_div, xlog1py, xlogy
 
 from predprey._checks import Floats, one_of
+from predprey._lazy import gammaln, kl_div, xlog1py, xlogy
 from ._experiment import Experiment
 from .model import residual
 

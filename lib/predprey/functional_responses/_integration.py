@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats
+from predprey._lazy import solve_ivp
 from . import _kernel
 from ._parameters import FunctionalResponse, name_of, values_of
 from .model import depletion

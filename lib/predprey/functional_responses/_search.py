@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import least_squares
 
 from predprey._checks import Floats
+from predprey._lazy import least_squares
 from . import _kernel
 from ._checked import design_matrix, kernel_supply
 from ._errors import ERRORS, deviance, on_fitted_scale

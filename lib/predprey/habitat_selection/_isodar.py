@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import fdtrc
 
 from predprey._checks import Floats
+from predprey._lazy import fdtrc
 from predprey._shown import shown
 from predprey._tables import Table, columns
 

@@ -1,12 +1,13 @@
 """The parameters of a community, and checks on its numbers."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-
-import pandas as pd
-from numpy.typing import ArrayLike
+from typing import Any
 
 from predprey._checks import Floats, instance, number_fields, numbers
+from predprey._lazy import is_pandas
 from ._kernel import Habitat
 
 #: The order of the six populations, wherever they are given together.
@@ -86,9 +87,9 @@ def habitats(community: Community) -> tuple[Habitat, Habitat]:
     return one("A"), one("B")
 
 
-def six_counts(counts: ArrayLike) -> Floats:
+def six_counts(counts: Any) -> Floats:
     """Return a checked copy of the six populations."""
-    if isinstance(counts, pd.Series) and set(POPULATIONS) <= set(counts.index):
+    if is_pandas(counts, "Series") and set(POPULATIONS) <= set(counts.index):
         counts = counts[list(POPULATIONS)]  # a row of a census, in any order
     array = numbers("counts", counts)
     if array.shape != (6,):

@@ -1,12 +1,13 @@
 """The paper's 74 simulations, and the results that it prints."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
-import pandas as pd
-
 from predprey._checks import instance, one_of, switch
+from predprey._lazy import pd
 from predprey._paths import DATA
-from predprey._published import read_values
+from predprey._published import read_rows, read_values
 from ._parameters import Community
 
 TABLES = ("table1", "table2", "table3", "appendix1", "appendix2")
@@ -50,14 +51,14 @@ def treatments(
         A control of your own for that model, which the treatments then vary.
     """
     switch("preferred_lambda", preferred_lambda)
-    controls, found = published_table("appendix1").set_index("parameter"), {}
+    controls, found = read_rows("habitat_selection", "appendix1"), {}
     for model, control in {"CH": CH, "NB": NB}.items():
         if control is None:
-            printed = controls[model].items()
-            control = Community(**{str(k): float(text) for k, text in printed if text})
+            printed = ((row["parameter"], row[model]) for row in controls)
+            control = Community(**{k: float(text) for k, text in printed if text})
         instance(model, control, Community, "a habitat_selection.Community")
         values = vars(control)
-        for row in published_table("appendix2").to_dict("records"):
+        for row in read_rows("habitat_selection", "appendix2"):
             number, name = int(row["treatment"]), row["parameter"]
             changes = (
                 {name: values[name] * float(row["factor"])} if name in values else {}

@@ -1,5 +1,7 @@
 """Fitness, dispersal, and runs of many generations."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -7,10 +9,10 @@ from functools import partial
 from typing import Literal, get_args
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from predprey._checks import Floats, generator, number, one_of, switch, whole_number
+from predprey._lazy import pd
 from predprey._parts import Part, kernel_with, own_parts, with_parts
 from predprey._replicates import batch_sizes, run_replicates
 from predprey._shown import items_shown, shown

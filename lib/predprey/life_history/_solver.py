@@ -1,15 +1,16 @@
 """The dynamic programming equation (eq. 1), and the Euler-Lotka equation."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
-from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, signed_number, switch, whole_number
+from predprey._lazy import brentq, pd
 from predprey._parts import Part, own_parts
 from predprey._shown import shown
 from . import model

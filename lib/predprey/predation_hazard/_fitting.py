@@ -1,5 +1,7 @@
 """Fit growth by least squares, and the four models by maximum likelihood."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Iterable, Mapping
@@ -7,11 +9,9 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
-import pandas as pd
-from scipy.optimize import brentq, leastsq
-from scipy.special import chdtri, exprel, rel_entr, stdtrit
 
 from predprey._checks import Floats, number
+from predprey._lazy import brentq, chdtri, exprel, leastsq, pd, rel_entr, stdtrit
 from predprey._parts import Part
 from predprey._replicates import with_progress
 from predprey._shown import shown

@@ -1,8 +1,10 @@
 """The dissertation's numbers and designs."""
 
-import numpy as np
-import pandas as pd
+from __future__ import annotations
 
+import numpy as np
+
+from predprey._lazy import pd
 from predprey._paths import DATA
 from predprey._published import read_values
 

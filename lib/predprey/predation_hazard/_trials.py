@@ -1,13 +1,15 @@
 """Trials in a tank: their expected outcome (eq. 5), and its scatter (eq. 6)."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number
+from predprey._lazy import pd
 from predprey._parts import Part, kernel_with
 from predprey._tables import Table, columns, load
 from . import _search

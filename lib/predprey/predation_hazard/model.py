@@ -15,9 +15,9 @@ arguments only for your forms to use.
 from math import expm1, sqrt
 
 import numpy as np
-from scipy.special import gammaln, xlog1py, xlogy
 
 from predprey._checks import Floats, Value
+from predprey._lazy import gammaln, xlog1py, xlogy  # from scipy.special
 
 
 def growth_rate(

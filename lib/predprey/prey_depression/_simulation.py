@@ -1,5 +1,7 @@
 """Runs: replicated and measured, or one alone and recorded for drawing."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,10 +9,10 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from predprey._checks import Floats, generator, number, whole_number
+from predprey._lazy import pd
 from predprey._parts import Part
 from predprey._replicates import run_replicates, with_progress
 from predprey._shown import shown

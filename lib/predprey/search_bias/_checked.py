@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from predprey._checks import Floats, number, numbers, signed_number, together
+from predprey._lazy import brentq
 from predprey._parts import Part
 from predprey._shown import items_shown
 from . import model

@@ -1,15 +1,16 @@
 """Eqs. 1-3 through time, and their equilibria. The paper has neither."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.polynomial.polynomial import polyroots
 from numpy.typing import ArrayLike
-from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, number, numbers
+from predprey._lazy import pd, solve_ivp
 from predprey._parts import Part
 from predprey._shown import shown
 from . import model

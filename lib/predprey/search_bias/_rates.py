@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from scipy.special import expit, logit
 
 from predprey._checks import Floats, Value
+from predprey._lazy import expit, logit
 from . import model
 from ._parameters import Predator, Prey
 
@@ -25,8 +25,8 @@ def adapted(
         return p
     R_g, R_s = equations.net_returns(x, G, S)
     # A huge finite value stands in for infinity, which would give inf × 0 at a tie.
-    p = expit(logit(p) + min(z, 1e100) * (R_g - R_s))
-    return p
+    share: Value = expit(logit(p) + min(z, 1e100) * (R_g - R_s))
+    return share
 
 
 def per_head(

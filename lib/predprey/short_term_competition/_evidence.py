@@ -1,10 +1,11 @@
 """What nine published experiments with two prey say about eq. 1."""
 
+from __future__ import annotations
+
 import numpy as np
-import pandas as pd
-from scipy.special import fdtrc, stdtrit
 
 from predprey._checks import Floats
+from predprey._lazy import fdtrc, pd, stdtrit
 from predprey._paths import DATA
 from ._trials import EQ_1, Trials, fit, load
 

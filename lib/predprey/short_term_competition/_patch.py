@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import solve_ivp
 
 from predprey._checks import Floats, numbers
+from predprey._lazy import solve_ivp
 from predprey._parts import Part, own_parts, with_parts
 from . import model
 from ._parameters import (

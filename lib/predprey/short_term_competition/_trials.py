@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
-from scipy.optimize import least_squares
-from scipy.special import gammaln, xlogy
 
 from predprey._checks import Floats
+from predprey._lazy import gammaln, least_squares, pd, xlogy
 from predprey.downloads import fetch
 
 # Where each kind of parameter is sought. They are as in `Trials.expected`.

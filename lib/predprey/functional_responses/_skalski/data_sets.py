@@ -1,8 +1,9 @@
 """The dissertation's tables, and the public copies of its data sets."""
 
-import pandas as pd
+from __future__ import annotations
 
 from predprey._checks import one_of
+from predprey._lazy import pd
 from predprey._paths import DATA
 from predprey.downloads import fetch
 from .._experiment import Experiment

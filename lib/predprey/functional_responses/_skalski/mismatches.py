@@ -1,11 +1,13 @@
 """Look for the reason why data sets 10 and 11 do not give the published fits."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from predprey._checks import Floats
+from predprey._lazy import pd
 from .._checked import prey_eaten
 from .._comparison import observed
 from .._experiment import Experiment

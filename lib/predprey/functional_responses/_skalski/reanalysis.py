@@ -1,14 +1,16 @@
 """Run the dissertation's whole procedure on every public data set."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from itertools import combinations
 
 import numpy as np
-import pandas as pd
 
 from predprey._checks import one_of
+from predprey._lazy import pd
 from predprey._shown import shown
 from .._bootstrap import Bootstrap, bootstrap
 from .._comparison import Comparison, compare, statistic

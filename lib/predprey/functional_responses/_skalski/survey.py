@@ -1,11 +1,13 @@
 """Put the dissertation's question to every public experiment with one prey."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from predprey._lazy import pd
 from predprey.downloads import _registry, fetch
 from .._deviance_test import curve_of, deviance_test
 from .._experiment import Experiment

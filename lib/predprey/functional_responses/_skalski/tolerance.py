@@ -8,9 +8,9 @@ a number of `checks` together 95% of the time, so one check gives the central 95
 from functools import cache
 
 import numpy as np
-from scipy.special import betaln
 
 from predprey._checks import Floats
+from predprey._lazy import betaln
 
 PUBLISHED_REPLICATES = 500
 # Eight sets have the dissertation's input, each with 6 interval ends and 6 P-values.
