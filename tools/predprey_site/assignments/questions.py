@@ -8,6 +8,9 @@ from decimal import Decimal
 from itertools import combinations
 from typing import ClassVar
 
+from predprey._paths import BOOK
+
+OURS = BOOK / "course/assignments"
 # Relative errors. Rounding to three figures costs 0.5% at most.
 RIGHT = 0.01
 CLOSE = 0.05

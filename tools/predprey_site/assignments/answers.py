@@ -1,0 +1,184 @@
+"""Read a student's answers from a notebook, as text. None of it is ever run."""
+
+import ast
+import json
+import math
+import operator
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from predprey_site.assignments.key import CODE
+
+PROMPT = "Double-click here, and write your answer in place of this sentence."
+# How our cells start, in case an editor has dropped their ids.
+OUR_TEXT = re.compile(
+    r"#+ (Question \d|Assignment:|Handing in)|# (Your numbers|Set-up)|answer_\d+ ="
+)
+# One number, perhaps in an array, perhaps with units.
+NUMBER = re.compile(
+    r"(?:[a-z][\w.]*\()?\[*\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)\]*\)?"
+    r"(?:\s*%)?(?:\s*[^\W\d][^\d*+(=]*(?:(?<=[m^])[23])?)?",
+    re.IGNORECASE,
+)
+THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+ARITHMETIC: dict[type, Callable[..., float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+LONGEST = 200  # characters in a numerical answer
+
+
+class Cell(NamedTuple):
+    """A cell's text, and the text of its saved output. `run` is 0 if it never ran."""
+
+    id: str
+    is_code: bool
+    source: str
+    shown: str
+    run: int
+
+
+class Answer(NamedTuple):
+    """What a student gave. `doubt` says why it has no `value`, or may be misread."""
+
+    text: str = ""
+    value: float | None = None
+    doubt: str = ""
+
+
+def ours(code: str, part: str) -> str:
+    """Return the id of a cell that we wrote, which says whose notebook it is in."""
+    return f"{code}-{part}"
+
+
+def read_cells(content: bytes) -> list[Cell] | None:
+    """Return a notebook's cells, or None if this is not a notebook."""
+    try:
+        return [_cell(cell) for cell in json.loads(content)["cells"]]
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        return None
+
+
+def numerical(cells: list[Cell], number: int) -> Answer:
+    """Find what was given as ``answer_NUMBER``, wherever its cell has got to."""
+    label = f"Answer {number}:"
+    # The answer cell outranks working, and a later run an earlier one.
+    ranked = sorted(cells, key=lambda cell: (label in cell.source, cell.run))
+    found = [x for cell in ranked if (x := _in_cell(cell, number)).text]
+    if not found:
+        return Answer()
+    *others, answer = found
+    if answer.value is not None and any(
+        x.value is not None and not math.isclose(x.value, answer.value, rel_tol=0.005)
+        for x in others
+    ):
+        return answer._replace(doubt="Another cell gives a different number.")
+    return answer
+
+
+def written(cells: list[Cell], number: int) -> Answer:
+    """Find the words in an answer's cell, and in any that were added after it."""
+    label = re.compile(rf"\W*Answer {number}\b[.:*]*", re.IGNORECASE)
+    question = re.compile(rf"#+ Question {number}\b")
+    parts, inside = [], False
+    for cell in cells:
+        if cell.id.endswith(f"-answer-{number}") or label.match(cell.source):
+            inside = True
+        elif CODE.match(cell.id) or OUR_TEXT.match(cell.source):
+            inside = bool(question.match(cell.source))
+            continue
+        if inside:
+            text = (
+                label.sub("", cell.source, 1)
+                if label.match(cell.source)
+                else cell.source
+            )
+            parts.append(re.sub(rf"\*?{re.escape(PROMPT)}\*?", "", text).strip())
+    return Answer("\n\n".join(filter(None, parts)))
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    def text(lines: str | list[str] | None) -> str:
+        # JSON can hold half of a character, which no file can.
+        return "".join(lines or "").encode(errors="replace").decode()
+
+    shown = (
+        text(x.get("text") or x.get("data", {}).get("text/plain"))
+        for x in cell.get("outputs") or []
+    )
+    run = cell.get("execution_count")
+    return Cell(
+        str(cell.get("id", "")),
+        cell.get("cell_type") == "code",
+        text(cell.get("source")),
+        "\n".join(shown),
+        run if isinstance(run, int) else 0,
+    )
+
+
+def _in_cell(cell: Cell, number: int) -> Answer:
+    """Take a number that is typed in the cell, or else the one that the cell showed."""
+    name = rf"(?i:answer_?{number})\b"
+    lines = [line.partition("#")[0].rstrip() for line in cell.source.splitlines()]
+    sets_it = re.compile(rf"\b{name}[\w, ]{{0,80}}[-+*/:]?=(?!=)|\bfor {name}")
+    settings = [x for x in lines if sets_it.search(x)]
+    plain = re.match(rf"{name} *=(.*)", settings[-1]) if settings else None
+    typed = plain[1].strip()[:LONGEST] if plain else ""
+    shown = re.findall(rf"(?m)^Answer {number}: (.+)", cell.shown)
+    if not shown and re.search(rf"(?m)^(print\()?{name}\)?\s*\Z", cell.source):
+        shown = cell.shown.strip().splitlines()
+    saved = shown[-1].strip()[:LONGEST] if shown and shown[-1] != "None" else ""
+    if (value := _typed_number(typed)) is not None:
+        return Answer(typed, value)
+    if saved and typed != "None":
+        value = _one_number(saved)
+        return Answer(saved, value, "It is not one number." if value is None else "")
+    if typed == "None" or not (typed or (settings and cell.is_code and not plain)):
+        return Answer()
+    return Answer(
+        typed or settings[-1].strip()[:LONGEST],
+        doubt="It is not one number, and its cell has no saved result: it was not run, "
+        "or it failed.",
+    )
+
+
+def _typed_number(text: str) -> float | None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            code = ast.parse(text, mode="eval").body
+    except (SyntaxError, ValueError):  # as with units after it, or our None before it
+        return _one_number(text.removeprefix("None"))
+    if isinstance(code, ast.Tuple) or text[0] in "'\"":  # a decimal comma makes a tuple
+        return _one_number(text)
+    try:
+        value = _sum(code)
+    except (KeyError, ValueError, ArithmeticError):
+        return None
+    return value if math.isfinite(value) else None
+
+
+def _sum(node: ast.expr) -> float:
+    """Work out arithmetic on plain numbers, as a pocket calculator would."""
+    match node:
+        case ast.Constant(int(value) | float(value)):
+            return float(value)
+        case ast.UnaryOp(sign, operand):
+            return ARITHMETIC[type(sign)](_sum(operand))
+        case ast.BinOp(left, action, right):
+            return ARITHMETIC[type(action)](_sum(left), _sum(right))
+    raise ValueError
+
+
+def _one_number(text: str) -> float | None:
+    found = NUMBER.fullmatch(text.replace("−", "-").strip("'\" "))
+    if not found or THOUSANDS_OR_DECIMALS.fullmatch(found[1]):
+        return None
+    value = float(found[1].replace(",", "."))
+    return value if math.isfinite(value) else None

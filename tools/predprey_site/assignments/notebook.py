@@ -1,0 +1,74 @@
+"""The notebook that one student gets. answers.py reads it when it comes back."""
+
+import re
+from collections.abc import Iterator
+from copy import deepcopy
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from predprey_site.assignments.answers import PROMPT, ours
+from predprey_site.assignments.key import Paper
+from predprey_site.assignments.questions import CLOSE, RIGHT, Question, Words
+from predprey_site.course import KERNEL
+
+OPENING = f"""\
+# Assignment: {{name}}
+
+**For {{student}}.** If that is not you, ask for your own notebook: each has its own \
+numbers, which are made up.
+
+Run the set-up cells with Shift+Enter. Then work on paper or in Python, and put each \
+result in its answer cell, in place of `None`. Round only your final answer, to \
+three significant figures or more, and leave out its units. \
+Within {RIGHT:.0%} earns full marks, and within {CLOSE:.0%} \
+earns half."""
+CLOSING = """\
+## Handing in
+
+Run every answer cell once more, and see that it shows your number. What is saved is \
+what is marked: nobody runs your code.
+
+In the book's browser version, press **Save and download**. In JupyterLab, save the \
+notebook. Hand in that `.ipynb` file, and not a PDF.
+
+This notebook's code is {code}."""
+
+
+def notebook(name: str, paper: Paper, first: NotebookNode, setup: str) -> bytes:
+    """Return a student's file. It starts with the cell `first`, and has no answers."""
+    opening = OPENING.format(name=_literal(name), student=_literal(paper.student.label))
+    cells = {"opening": new_markdown_cell(opening), "first": deepcopy(first)}
+    if setup:
+        cells["set-up"] = new_code_cell(setup, metadata={"tags": ["setup"]})
+    for number, question in enumerate(paper.questions, 1):
+        cells |= {f"{part}-{number}": x for part, x in _cells(number, question)}
+    cells["closing"] = new_markdown_cell(CLOSING.format(code=paper.code))
+    for part, cell in cells.items():
+        cell.id = ours(paper.code, part)
+    whole = new_notebook(cells=list(cells.values()), metadata={"kernelspec": KERNEL})
+    return f"{nbformat.writes(whole)}\n".encode()
+
+
+def _cells(number: int, question: Question) -> Iterator[tuple[str, NotebookNode]]:
+    heading = f"## Question {number}. {question.title} ({question.marks} marks)"
+    yield "question", new_markdown_cell(f"{heading}\n\n{question.text}")
+    if isinstance(question, Words):
+        yield "answer", new_markdown_cell(f"**Answer {number}.** *{PROMPT}*")
+        return
+    given = "".join(f"{name} = {x!r}\n" for name, x in question.numbers.items())
+    yield "work", new_code_cell(f"# Your numbers\n{given}\n# Your work, if any\n")
+    yield (
+        "answer",
+        new_code_cell(
+            f"answer_{number} = None  # your number, or the code that gives it\n"
+            f'print("Answer {number}:", answer_{number})'
+        ),
+    )
+
+
+def _literal(text: str) -> str:
+    """Keep a name from being read as Markdown, HTML or TeX."""
+    entities = re.sub(r"[&<>\[\]*_`\\~#|]", lambda x: f"&#{ord(x[0])};", text)
+    return entities.replace("$", "<span>&#36;</span>")
