@@ -284,7 +284,7 @@ switching = Words(
     "- The martens stop searching the shrubs, which pay less. Before, the shrub nests "
     "drew off some of their search, and so shielded the ground nests.\n"
     "- The ground nests fall, to Ǧ: a marten that wastes no search breaks even on "
-    "fewer, and martens multiply until no more are left.\n"
+    "fewer, and the martens multiply until only that many are left.\n"
     "- The shrub nests are no longer raided, so they rise to their carrying capacity.\n"
     "- Neither bird now affects the other, since this stretch of the isocline is a "
     "straight line at Ǧ. The apparent exploitation, (+,−), has become (0,0).",
