@@ -11,7 +11,7 @@ from dataclasses import asdict, fields
 from numbers import Real
 from typing import Any
 
-from ._replies import Key, praise
+from ._replies import LARGEST, Key, praise
 
 # A hashed answer is compared in bins of this fraction of the tolerance.
 BINS = 20
@@ -100,7 +100,8 @@ def _unsealed(text: str) -> Key:
 def _number(answer: Any) -> float:
     if getattr(answer, "size", None) == 1 and hasattr(answer, "item"):
         answer = answer.item()  # from NumPy or pandas
-    if isinstance(answer, Real) and -1e300 < answer < 1e300:
+    real = isinstance(answer, Real)
+    if real and abs(answer) < LARGEST:
         return float(answer)
     advice = "Give one number, without units or quotation marks."
     if isinstance(answer, tuple) and all(type(x) is int for x in answer):

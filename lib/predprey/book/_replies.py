@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 # A wrong answer is close if it misses the tolerance by less than this.
 CLOSE = 0.1
+LARGEST = 1e300  # JSON has no infinity
 NUMBERS = {2: "two", 3: "three", 4: "four"}
 
 
@@ -63,7 +64,7 @@ class Key:
         )
         for value, words in self._slips():
             yield Reply(*_around(value, self.tolerance), f"{{}} {words}")
-        yield Reply(-1e300, 1e300, f"{{}} is not it. Hint: {self.hint}")
+        yield Reply(-LARGEST, LARGEST, f"{{}} is not it. Hint: {self.hint}")
 
     def _slips(self) -> Iterator[tuple[float, str]]:
         """Yield the mistakes that any question invites."""

@@ -2,7 +2,7 @@
 document.addEventListener("DOMContentLoaded", () => {
   /** Reads a number as people type it, or gives NaN. @param {string} typed */
   function numberIn(typed) {
-    const text = typed.normalize("NFKC").trim().replace(/[−–]/g, "-").replace(",", ".").replace(/\s*%$/, "").replace(/^([+-])\s+/, "$1");
+    const text = typed.trim().replace(/[−–]/g, "-").replace(",", ".").replace(/\s*%$/, "").replace(/^([+-])\s+/, "$1");
     return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
   }
 
