@@ -245,6 +245,13 @@ def test_the_answer_cell_outranks_working_unless_it_is_empty():
     assert numerical([working, empty], 1)[1:] == (3, "")
 
 
+def test_a_line_that_was_saved_in_pieces_is_read_whole():
+    pieces = [("stdout", "Answer 1:"), ("stderr", "A warning\n"), ("stdout", " 0.25\n")]
+    outputs = [{"name": name, "text": [text]} for name, text in pieces]
+    cell = {"cell_type": "code", "source": f"answer_1 = x{PRINT}", "outputs": outputs}
+    assert numerical(read_cells(json.dumps({"cells": [cell]})), 1).value == 0.25
+
+
 def test_words_are_found_in_the_cell_or_after_it(three):
     work = Work(three, CLASS[0])
     assert written(read_cells(work.bytes()), 5).text == ""

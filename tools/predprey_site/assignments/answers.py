@@ -109,16 +109,16 @@ def _cell(cell: dict[str, Any]) -> Cell:
         # JSON can hold half of a character, which no file can.
         return "".join(lines or "").encode(errors="replace").decode()
 
-    shown = (
-        text(x.get("text") or x.get("data", {}).get("text/plain"))
-        for x in cell.get("outputs") or []
-    )
+    outputs = [x for x in cell.get("outputs") or [] if x.get("name") != "stderr"]
+    # A kernel may save one printed line in several pieces.
+    printed = "".join(text(x.get("text")) for x in outputs)
+    results = [text(x["data"].get("text/plain")) for x in outputs if "data" in x]
     run = cell.get("execution_count")
     return Cell(
         str(cell.get("id", "")),
         cell.get("cell_type") == "code",
         text(cell.get("source")),
-        "\n".join(shown),
+        "\n".join([printed, *results]),
         run if isinstance(run, int) else 0,
     )
 
