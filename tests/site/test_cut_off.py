@@ -2,16 +2,20 @@
 
 import subprocess
 import sys
+from base64 import b64encode
 from concurrent.futures import Future
 from contextlib import contextmanager
+from hashlib import sha256
 from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
 import pytest
 
-from predprey_site import figures, gather, lite, pack, pdf, slides
-from predprey_site.course import worksheet_names
+from predprey._files import write_whole
+from predprey.book._build import FIGURE_FILES
+from predprey_site import contents, figures, gather, lite, pack, pdf
+from predprey_site.slides import lectures
 from support import ROOT, predprey
 
 
@@ -57,8 +61,9 @@ def quick_pack(course, monkeypatch):
 
 @pytest.fixture
 def ran(monkeypatch):
-    """The chapters that were run for slides. Their stored outputs stand for a run."""
-    names = []
+    """The chapters that were run for slides. A blank picture stands for each figure."""
+    names, png = [], b"picture"
+    svg = '<svg width="500pt" height="200pt" viewBox="0 0 500 200"></svg>'
 
     class Runner:
         @classmethod
@@ -69,7 +74,13 @@ def ran(monkeypatch):
             return None
 
         def with_outputs(self, path):
-            return nbformat.read(path, as_version=4)
+            name = f"{sha256(png).hexdigest()}.svg"
+            write_whole(self.folder / FIGURE_FILES / name, svg)
+            notebook = nbformat.read(path, as_version=4)
+            for cell in notebook.cells:
+                for output in cell.get("outputs", []):
+                    output.get("data", {})["image/png"] = b64encode(png)
+            return notebook
 
         @contextmanager
         def running(self, paths):
@@ -77,7 +88,7 @@ def ran(monkeypatch):
             (done := Future()).set_result(None)
             yield dict.fromkeys(paths, done)
 
-    monkeypatch.setattr(slides, "Runner", Runner)
+    monkeypatch.setattr(lectures, "Runner", Runner)
     return names
 
 
@@ -103,18 +114,36 @@ def test_only_the_missing_slides_are_made(fault, quick_pack, ran, tmp_path, caps
         ran.clear()
         return predprey(capsys, "course", tmp_path, "--solutions")[0]
 
-    (folder := tmp_path / "slides").mkdir()
     assert run() == 0
-    names, whole = worksheet_names(ROOT), files_in(folder)
-    assert set(whole) == {"mathjax.js", *(f"{name}.html" for name in names.values())}
-    (study, lost), (_, edited), *_ = names.items()
-    (folder / f"{lost}.html").unlink()
-    (folder / f"{edited}.html").write_bytes(b"mine")
+    folder, studies = tmp_path / "slides", contents.studies(ROOT)
+    whole, names = files_in(folder), [study.about.worksheet for study in studies]
+    decks = {f"{name}.{kind}" for name in names for kind in ("md", "html")}
+    assert {name for name in whole if "/" not in name} == {"mathjax.js", *decks}
+    figure = next(x for x in whole if x.startswith(f"figures/{studies[0].stem}/fig"))
+    lost = {figure, f"{names[0]}.html", f"{names[1]}.html"}
+    edited = dict.fromkeys([f"{names[2]}.html", f"{names[3]}.md"], b"mine")
+    for name in lost:
+        (folder / name).unlink()
+    for name, content in edited.items():
+        (folder / name).write_bytes(content)
     with fault(1000):
         assert run() != 0
-    assert set(files_in(folder)) == set(whole) - {f"{lost}.html"}
-    assert run() == 0 and ran == [study]
-    assert files_in(folder) == whole | {f"{edited}.html": b"mine"}
+    # The small figure was written, and so its chapter need not run again.
+    assert ran == [studies[0].stem]
+    assert set(files_in(folder)) == set(whole) - lost | {figure}
+    assert run() == 0 and ran == []
+    assert files_in(folder) == whole | edited
+
+
+def test_the_last_deck_is_kept(fault, tmp_path, capsys):
+    (source := tmp_path / "talk.md").write_text("# First")
+    assert predprey(capsys, "slides", source)[0] == 0
+    source.write_text("# Second")
+    before = files_in(tmp_path)
+    with fault(1000):
+        status, _, complaint = predprey(capsys, "slides", source)
+    assert status == 130 or (status == 1 and "again" in complaint)
+    assert files_in(tmp_path) == before
 
 
 def write_pdf(folder, monkeypatch):

@@ -22,6 +22,7 @@ from predprey_site.listings import with_lists
 from predprey_site.pack import pack_files
 from predprey_site.pdf import print_book
 from predprey_site.readme import current_readme
+from predprey_site.slides.lectures import write_lectures
 from support import ROOT, STUDIES, build_book, run_course_notebook
 
 MODEL = '''\
@@ -242,6 +243,16 @@ def test_it_renumbers_no_exercise_and_renames_no_worksheet(top):
                 assert b"api.md" not in files[file]
     assert b"A made-up paper" in pack["bibliography.ipynb"]
     assert b"rate of increase" in pack["notation.ipynb"]
+
+
+@pytest.mark.slow
+def test_it_has_slides_without_a_source(top, tmp_path):
+    write_lectures(top, tmp_path)
+    for name, file in [("older", "01_older"), ("newer", "newer")]:
+        assert (tmp_path / f"slides/{file}.md").read_text().startswith("# All about")
+        assert f"<h2>All about {name}" in (tmp_path / f"slides/{file}.html").read_text(
+            "utf-8"
+        )
 
 
 @pytest.mark.slow

@@ -15,6 +15,7 @@ from pybtex.style.formatting.plain import Style
 
 from predprey.book._answers import sealed
 from predprey_site import contents, glossary
+from predprey_site.credits import credit_cells
 from predprey_site.listings import with_lists
 from predprey_site.self_checks import is_check, key_of, question_of
 from predprey_site.worksheets import worksheet
@@ -140,6 +141,7 @@ def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
             yield from _solution(cell, solutions)
         elif cell.cell_type == "code":
             yield new_code_cell(cell.source, metadata=_metadata(tags))
+            yield from credit_cells(cell)
         else:
             text = EXERCISE.sub(
                 lambda m: f"### Exercise {next(numbers)}. {m[1]}\n\n{m[2]}", cell.source

@@ -17,11 +17,12 @@ from sphinx.util.osutil import relative_uri
 from predprey._files import write_whole
 from predprey.book._build import FIGURE_FILES
 from predprey_site import contents
+from predprey_site.credits import credit_line
 from predprey_site.gather import folder
 from predprey_site.spreadsheets import as_csv
 
-# In points. A letter of the credit's type is a little over half as wide as it is high.
-TYPE, LINE, LETTER = 7, 9, 4.0
+# A line's height and a letter's width, as multiples of the size of the credit's type.
+LINE, LETTER = 9 / 7, 4 / 7
 SIZE = re.compile(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"')
 STATES = {"explorer": " the starting view as", "animation": " the last frame as"}
 
@@ -39,33 +40,35 @@ def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
             stem = f"_figures/{page.removeprefix('chapters/').replace('/', '-')}-{name}"
             credit = _credit(app, page, cell["cell_metadata"].get("credit", ""))
             links = []
-            for kind, credited in {"svg": svg_with, "csv": csv_with}.items():
+            for kind in ("svg", "csv"):
                 if not (file := kept.with_suffix(f".{kind}")).is_file():
                     continue
-                text = credited(file.read_text("utf-8"), credit)
+                text = file.read_text("utf-8")
+                text = (svg_with if kind == "svg" else csv_with)(text, credit)
                 write_whole(Path(app.outdir, f"{stem}.{kind}"), text)
                 to = relative_uri(app.builder.get_target_uri(page), f"{stem}.{kind}")
                 links.append(f'<a href="{escape(to)}" download>{kind.upper()}</a>')
             html = (
-                f'<p class="pp-take">Download{STATES.get(sort, "")} '
-                f"{' or '.join(links)}. {escape(credit)}</p>"
+                f'<p class="pp-take"><span>Download{STATES.get(sort, "")} '
+                f"{' or '.join(links)}.</span> {escape(credit)}</p>"
             )
             at = cell.parent.index(caption or cell)
             cell.parent.insert(at + 1, nodes.raw("", html, format="html"))
 
 
-def svg_with(svg: str, credit: str) -> str:
+def svg_with(svg: str, credit: str, points: float = 7) -> str:
     """Return Matplotlib's SVG, with the credit in small type on a strip below it."""
     size = next(SIZE.finditer(svg))
     width, top = map(float, size.groups())
-    lines = wrap(credit, int((width - 2 * LINE) / LETTER), break_on_hyphens=False)
-    height = top + LINE * (len(lines) + 0.6)
+    gap, letter = LINE * points, LETTER * points
+    lines = wrap(credit, int((width - 2 * gap) / letter), break_on_hyphens=False)
+    height = top + gap * (len(lines) + 0.6)
     words = "".join(
-        f'<text x="{LINE}" y="{top + LINE * row:g}">{escape(line)}</text>'
+        f'<text x="{gap:g}" y="{top + gap * row:g}">{escape(line)}</text>'
         for row, line in enumerate(lines, 1)
     )
     strip = (
-        f'<g id="credit" font-family="sans-serif" font-size="{TYPE}" fill="#444">'
+        f'<g id="credit" font-family="sans-serif" font-size="{points}" fill="#444">'
         f'<rect y="{top - 1:g}" width="{width:g}" height="{height - top + 1:g}" '
         f'fill="white"/>{words}</g>'
     )
@@ -101,6 +104,5 @@ def _kept_figures(app: Sphinx, cell: nodes.container) -> Iterator[tuple[Path, st
 
 def _credit(app: Sphinx, page: str, data: str) -> str:
     studies = contents.studies(Path(app.srcdir))
-    papers = [x.about.paper for x in studies if x.stem == page.rpartition("/")[2]]
-    after = "".join(f", after {paper}" for paper in papers)
-    return f"From {app.config.html_title or app.config.project}{after}. {data}".strip()
+    own = [study for study in studies if study.stem == page.rpartition("/")[2]]
+    return credit_line(app.config.html_title or app.config.project, own, data)

@@ -14,6 +14,7 @@ from sphinx.util.osutil import relative_uri
 from predprey._files import write_whole
 from predprey_site import first_cells
 from predprey_site.course import with_pictures
+from predprey_site.credits import credit_cells
 
 LITE = "lite/lab/index.html"
 
@@ -79,7 +80,8 @@ def complete_downloads(app: Sphinx, error: Exception | None) -> None:
             continue
         # nbformat would validate each twice, on every build.
         notebook = json.loads(source.read_bytes())
-        cells = notebook["cells"]
+        cells = [x for cell in notebook["cells"] for x in (cell, *credit_cells(cell))]
+        notebook["cells"] = cells
         for cell in (cell for cell in cells if cell["cell_type"] == "markdown"):
             cell["source"] = with_pictures("".join(cell["source"]), app.srcdir)
         # jupyterlab-myst looks for its front matter in the very first cell.

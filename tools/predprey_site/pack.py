@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from predprey_site import first_cells
+from predprey_site import contents, first_cells
 from predprey_site.at_hand import raw_files
-from predprey_site.course import course_files, references, worksheet_names
+from predprey_site.course import course_files, references
 from predprey_site.hosting import address
 from predprey_site.wheel import library_wheel
 
@@ -33,9 +33,10 @@ def pack_files(top: Path, *, solutions: bool) -> dict[str, bytes]:
         files["data/CREDITS.md"] = f"{credits}\n{cited}".encode()
     if solutions:
         files["README.md"] += b"\n" + (material / "for-teachers.md").read_bytes()
-        for study, name in worksheet_names(top).items():
-            if (questions := material / f"questions/{study}.md").exists():
-                files[f"questions/{name}.md"] = questions.read_bytes()
+        files["requirements.txt"] += b"mdit-py-plugins\n"  # for `predprey slides`
+        for study in contents.studies(top):
+            if (questions := material / f"questions/{study.stem}.md").exists():
+                files[f"questions/{study.about.worksheet}.md"] = questions.read_bytes()
     return files
 
 

@@ -1,4 +1,4 @@
-"""Take each game's still picture, for the PDF and slides. `make stills` runs this."""
+"""Take each game's still picture, for the PDF and handouts. `make stills` runs this."""
 
 import io
 import sys

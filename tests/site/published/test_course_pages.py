@@ -1,10 +1,11 @@
 """The parts of the course that depend on the built book."""
 
 import re
+from xml.etree import ElementTree
 
 import pytest
 
-from predprey_site.course import worksheet_names
+from predprey_site import contents
 from support import NOTEBOOKS, ROOT, code_cells, predprey
 
 
@@ -17,28 +18,48 @@ def test_exercises_have_the_same_numbers_as_in_the_book(course, site, path):
     assert numbers == re.findall(r'caption-number">Exercise (\d+)', in_book)
 
 
-def test_slides_have_each_figure_and_the_summary(site, browser, tmp_path, capsys):
+# A slide with too much on it gets smaller type, and none of ours should need that.
+TOO_FULL = """() => [...document.querySelectorAll(".body")].flatMap((body, i) =>
+    body.style.length || body.scrollHeight > body.clientHeight + 1 ? [i + 1] : [])"""
+
+
+def test_each_lecture_fits_plays_and_credits_its_figures(
+    site, browser, tmp_path, capsys
+):
     status, said, _ = predprey(capsys, "course", tmp_path, "--solutions")
     assert status == 0 and "Running" not in said  # the build has the figures
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
-    for study, name in worksheet_names(ROOT).items():
-        page.goto((tmp_path / f"slides/{name}.html").as_uri())
-        page.evaluate("MathJax.startup.promise")
-        figures = sum(
-            "Figure with" in str(cell.outputs)
-            for cell in code_cells(ROOT / f"chapters/{study}.ipynb")
-            if "solution" not in cell.metadata.get("tags", [])
-        )
-        assert page.locator("img[src^='data:image/png']").count() == figures > 0
-        still = page.locator("img[src^='data:image/webp']")
-        assert still.evaluate("image => image.naturalWidth") > 600
-        assert page.locator("h2").last.inner_text() == "Summary"
-        prose = page.locator("body").inner_text()
-        for code in page.locator("code").all_inner_texts():
-            prose = prose.replace(code, "", 1)
-        assert not re.search(r"[$\\]|\*\*|\]\(|\.md\b|<details", prose)
-        assert page.locator("section").evaluate_all(
-            "all => all.every(slide => slide.scrollHeight <= innerHeight)"
-        )
-        page.keyboard.press("ArrowRight")
-        page.wait_for_function("scrollY === innerHeight")
+    for study in contents.studies(ROOT):
+        for cell in code_cells(study.path):
+            if "Figure with" in str(cell.outputs) and "credit" in cell.metadata:
+                file = tmp_path / f"slides/figures/{study.stem}/{cell.id}.svg"
+                lines = ElementTree.parse(file).findall(".//*[@id='credit']/{*}text")
+                assert " ".join(x.text for x in lines).endswith(cell.metadata.credit)
+        check_deck(browser, tmp_path / f"slides/{study.about.worksheet}.html")
+
+
+def check_deck(browser, deck):
+    page = browser.new_context(offline=True).new_page()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(deck.as_uri())
+    page.wait_for_selector(".fitted", state="attached")
+    assert page.evaluate(TOO_FULL) == [], deck.name
+    assert page.evaluate("[...document.images].every(x => x.naturalWidth && x.alt)")
+    assert page.locator("[data-mjx-error]").count() == 0
+    prose = page.locator("main").evaluate(
+        """main => { const copy = main.cloneNode(true);
+        copy.querySelectorAll("script").forEach(x => x.remove());
+        return copy.textContent; }"""
+    )
+    assert not re.search(r"[$\\]|\*\*|\]\(|\. \. \.|Notes \(", prose)
+
+    games = page.locator("section").evaluate_all(
+        "all => all.flatMap((x, i) => x.querySelector('.pp-game') ? [i + 1] : [])"
+    )
+    for number in games:
+        page.goto(f"{deck.as_uri()}#{number}")
+        page.get_by_label("Computer plays").check()
+        page.wait_for_selector(".now [data-state=playing]")
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.evaluate("dispatchEvent(new Event('resize'))")
+    assert page.evaluate(TOO_FULL) == [], deck.name
+    page.context.close()

@@ -2,12 +2,13 @@
 
 import io
 import re
+from collections import Counter
 from unicodedata import normalize
 
 from pypdf import PdfReader
 
 from predprey_site.pdf import print_book
-from support import NOTEBOOKS, REPORTS, ROOT, STUDIES
+from support import NOTEBOOKS, REPORTS, ROOT, STUDIES, code_cells
 
 
 def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chromium):
@@ -52,4 +53,10 @@ def test_the_pdf_has_every_page_with_maths_figures_and_true_contents(site, chrom
     )
     pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in pdf.pages)
     assert pictures >= figures + len(STUDIES)  # each game has a still
+    for path in NOTEBOOKS:
+        credits = Counter(cell.metadata.get("credit") for cell in code_cells(path))
+        for credit in filter(None, credits):
+            printed = normalize("NFKC", whole).count(credit.replace(" ", ""))
+            assert printed >= credits[credit], credit
+    assert "DownloadSVG" not in whole
     assert "Computerplays" not in whole and "Youranswer" not in whole

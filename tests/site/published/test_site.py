@@ -12,6 +12,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from xml.etree import ElementTree
 
+import nbformat
 import pandas as pd
 import pytest
 
@@ -142,7 +143,7 @@ def test_each_call_to_the_library_is_a_link(site, path):
 @pytest.mark.parametrize("path", [*NOTEBOOKS, *REPORTS], ids=page_name)
 def test_each_figure_can_be_downloaded_with_its_numbers_and_credit(site, path):
     html = page(site, page_name(path))
-    offers = re.findall(r'<p class="pp-take">(.+?</a>)\. (.+?)</p>', html)
+    offers = re.findall(r'<p class="pp-take">(.+?</a>)\.</span> (.+?)</p>', html)
     figures = re.findall(
         r'src="[./]+_images/\w+\.png"|class="pp-(?:explorer|anim)', html
     )
@@ -159,6 +160,11 @@ def test_each_figure_can_be_downloaded_with_its_numbers_and_credit(site, path):
         assert not unnamed.any(), f"Name them: {csv.name}"
     for cell in code_cells(path):
         assert escape(cell.metadata.get("credit", "")) in html
+    if path in NOTEBOOKS:
+        cells = nbformat.read(site / f"_sources/chapters/{path.name}", 4).cells
+        for cell, after in pairwise(cells):
+            credit = cell.metadata.get("credit")
+            assert not credit or after.source == f"*{credit}*"
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

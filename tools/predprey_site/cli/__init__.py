@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from predprey_fit import command as fit
-from predprey_site.cli import assign, book, course, data, mark
+from predprey_site.cli import assign, book, course, data, mark, slides
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -16,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="predprey", description="Tools of the book Predators, Prey and Behaviour."
     )
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (fit, book, course, assign, mark, data):
+    for module in (fit, book, course, slides, assign, mark, data):
         module.add_to(commands.add_parser).set_defaults(run=module.run)
     options = parser.parse_args(arguments)
     # A heading may hold letters that the console cannot show.

@@ -32,13 +32,13 @@ def run(options: Namespace) -> None:
     """Write one pack."""
     require_book_extra()
     from predprey_site.pack import pack_files
-    from predprey_site.slides import write_slides
+    from predprey_site.slides.lectures import write_lectures
 
     folder, remedy = options.folder, "Give each set of notebooks a new folder."
     files = pack_files(BOOK, solutions=options.solutions)
     write_new(folder, files, remedy)
     if options.solutions:
-        write_slides(BOOK, folder)
+        write_lectures(BOOK, folder)
     whose = "teacher's" if options.solutions else "student"
     print(f"The {whose} pack is in {folder}. Start with README.md, then primer.ipynb.")
     if "data/CREDITS.md" not in files:
