@@ -215,7 +215,7 @@ def test_percentages_under_the_heading_of_a_count():
         ("Supply", ["Replaced"], None, "replaced"),
         ("supply", ["parasitised"], None, "parasitised"),
         ("supply", ["replaced"], "depleted", "depleted"),
-        ("supply", ["replaced", "depleted"], None, "depleted"),
+        ("supply", ["high", "low"], None, "depleted"),
         ("water", ["replaced"], None, "depleted"),
     ],
 )

@@ -24,65 +24,77 @@ def filled(seed=0):
 
 
 @pytest.fixture
-def fit(capsys, tmp_path, monkeypatch):
-    """Save a sheet, and run the protocol's command on it."""
+def hand_in(tmp_path, monkeypatch):
+    """Save a copy of the sheet for each team, with only its own counts."""
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "discs").mkdir()
 
-    def run(sheet, suffix, *flags):
-        save = sheet.to_csv if suffix == ".csv" else sheet.to_excel
-        save(SHEET.with_suffix(suffix).name, index=False)
-        return predprey(capsys, *(x.replace(".csv", suffix) for x in COMMAND), *flags)
+    def save(sheet, teams):
+        for k, team in enumerate(teams):
+            own = sheet.assign(eaten=sheet.eaten.where(sheet.team == team))
+            write, suffix = (own.to_csv, "csv") if k % 4 else (own.to_excel, "xlsx")
+            write(f"discs/{team}.{suffix}", index=False)
 
-    return run
+    return save
 
 
-def test_each_team_has_every_treatment_once_and_no_counts():
+def report(capsys, *command):
+    status, out, complaint = predprey(capsys, *command)
+    assert (status, complaint) == (0, "")
+    return " ".join(out.split())
+
+
+def test_each_team_has_every_treatment_once_in_its_own_order_and_no_counts():
     sheet = pd.read_csv(SHEET)
     repeats = pd.crosstab(sheet.team, [sheet.prey, sheet.predators])
-    assert repeats.shape == (4, 15) and (repeats == 1).all(axis=None)
-    assert sheet.eaten.isna().all()
+    assert repeats.shape == (20, 15) and (repeats == 1).all(axis=None)
+    orders = sheet[["prey", "predators"]].to_numpy().reshape(20, -1)
+    assert len(np.unique(orders, axis=0)) == 20 and sheet.eaten.isna().all()
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("done", "suffix"),
-    [
-        ("trial > 0", ".csv"),
-        ("trial > 0", ".xlsx"),
-        ("team == 'B'", ".csv"),
-        ("(trial - 1) % 15 < 9", ".xlsx"),
-    ],
-)
-def test_a_filled_sheet_is_fitted_without_a_warning(fit, tmp_path, done, suffix):
-    sheet = filled()
-    sheet["eaten"] = sheet.eaten.where(sheet.eval(done))
-    status, out, complaint = fit(sheet, suffix)
-    report = " ".join(out.split())
-    assert (status, complaint) == (0, "") and "Warning" not in report, out
-    assert "predators is 'predators'" in report and "time is 'time (s)'" in report
-    assert f"{sheet.eaten.count()} rows are used" in report
-    assert ("'eaten' has no value" in report) == sheet.eaten.hasnans
+def test_the_protocols_command_and_its_python_agree(hand_in, capsys, tmp_path):
+    hand_in(filled(), "ABCDEFGHIJKLMN")
+    found = report(capsys, *COMMAND)
+    assert "Warning" not in found and "210 rows are used" in found
+    assert "type II" in found and "strong evidence" in found
     assert (tmp_path / "discs.png").stat().st_size
+    exec(re.search(r"```python\n(.+?)```", PROTOCOL, re.DOTALL)[1], {})
+    assert " ".join(capsys.readouterr().out.split()) == found
+
+
+@pytest.mark.parametrize(
+    ("rows", "done"), [(300, 200), (60, 60)], ids=["now", "released"]
+)
+def test_one_shared_sheet_is_fitted_without_a_warning(capsys, tmp_path, rows, done):
+    sheet = filled()[:rows]
+    sheet["eaten"] = sheet.eaten.where(sheet.trial <= done)
+    sheet.to_csv(path := tmp_path / SHEET.name, index=False)
+    found = report(capsys, "fit", path, "--pool", "team", "--replicates", 0)
+    assert "Warning" not in found and f"{done} rows are used" in found
+    assert "predators is 'predators'" in found and "time is 'time (s)'" in found
+    assert ("'eaten' has no value" in found) == (done < rows)
 
 
 def test_the_design_recovers_the_hunters():
-    result = fr.analyse(filled(), replicates=200)
+    result = fr.analyse(filled()[:60], replicates=200)
     assert result.shape.type == "II" and result.interference
     ends = result.estimates.query("model == 'BD'").set_index("parameter")
     for name in ("a", "handling_time", "c"):
         assert ends.low[name] < getattr(HUNTERS, name) < ends.high[name]
 
 
-def test_a_slow_team_is_noticed_and_the_protocols_remedy_works(fit):
+def test_a_slow_team_is_noticed_and_the_protocols_remedies_work(hand_in, capsys):
     sheet = filled()
     sheet.loc[sheet.team == "C", "eaten"] //= 3
-    assert "--by team" in " ".join(fit(sheet, ".csv", "--replicates", 0)[1].split())
-    _, out, _ = fit(sheet, ".csv", "--replicates", 0, "--by", "team")
-    assert "The groups under 'team' differ" in out
+    hand_in(sheet, "ABCDE")
+    command = "fit", "discs", "--replicates", 0
+    assert re.search("--by team .* --pool team", report(capsys, *command))
+    assert "clearly differ" not in report(capsys, *command, "--pool", "team")
+    assert "under 'team' differ" in report(capsys, *command, "--by", "team")
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_the_blank_sheet_is_refused(fit, tmp_path, suffix):
-    status, out, complaint = fit(pd.read_csv(SHEET), suffix)
-    assert (status, out) == (1, "") and not (tmp_path / "discs.png").exists()
+def test_the_blank_sheet_is_refused(capsys):
+    status, out, complaint = predprey(capsys, "fit", SHEET)
+    assert (status, out) == (1, "")
     assert "The column 'eaten' is empty. Fill in" in complaint

@@ -15,7 +15,7 @@ from predprey_fit.show.result import Analysis
 
 
 def analyse(
-    table: Table,
+    table: Table | Sequence[Table],
     *,
     prey: str | None = None,
     errors: str | None = None,
@@ -46,9 +46,11 @@ def analyse(
 
     Parameters
     ----------
-    table : pandas.DataFrame, dict, path or open file
+    table : pandas.DataFrame, dict, path or open file; or a folder, or a list of these
         A row for each trial, with the prey offered, the prey eaten or remaining, and
-        perhaps the predators and duration. A file may be CSV, TSV or xlsx.
+        perhaps the predators and duration. A file may be CSV, TSV or xlsx. Several are
+        joined, with their names in a column "file". A trial that is in two of them is
+        counted once, and a file that cannot be used is named in a warning.
     prey : {"depleted", "replaced", "parasitised"}, optional
         Whether eaten prey were gone, were replaced, or stayed as hosts. The default is
         "depleted", unless a column headed "supply" has one of these words in every row.

@@ -12,12 +12,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from predprey_fit.warning_types import plainly
+from predprey_fit.wording import SIGNATURE
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
-# Each plot carries this in its metadata, so that a rerun can tell it from other files.
-SIGNATURE = "predprey fit --plot"
 SIGNATURE_KEYS = {".png": "Software", ".pdf": "Creator", ".svg": "Creator"}
 
 
@@ -33,7 +32,13 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="CSV, TSV or xlsx, up to 50,000 rows and 20 MB")
+    add(
+        "file",
+        metavar="FILE",
+        nargs="+",
+        help="CSV, TSV or xlsx, up to 50,000 rows and 20 MB; several files, or a "
+        "folder, are joined, with their names in a column 'file'",
+    )
     add(
         "--prey",
         choices=["depleted", "replaced", "parasitised"],
@@ -115,15 +120,15 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
 
 
 def run(options: Namespace) -> None:
-    """Analyse the file, and print the report."""
+    """Analyse the files, and print the report."""
     settings = dict(vars(options))
     own = ("file", "plot", "json", "details", "run")
-    file, plot, as_json, details, _ = map(settings.pop, own)
+    files, plot, as_json, details, _ = map(settings.pop, own)
     if plot:
         _check_plot_path(plot)
     from predprey_fit.analysis import analyse
 
-    analysis = analyse(file, **settings)
+    analysis = analyse(files if len(files) > 1 else files[0], **settings)
     if as_json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
         for warning in analysis.warnings:

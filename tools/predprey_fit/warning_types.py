@@ -24,7 +24,7 @@ def plainly(text: str) -> str:
     return text.plain if isinstance(text, Technical) and text.plain else text
 
 
-class GroupsDiffer(str):
+class GroupsDiffer(Technical):
     """The fit pools groups that differ. A report opens with this."""
 
 

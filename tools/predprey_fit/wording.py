@@ -3,7 +3,10 @@
 import re
 import shlex
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+# Each plot carries this in its metadata, so that a rerun can tell it from other files.
+SIGNATURE = "predprey fit --plot"
 # Each reads well in "the ... model".
 MODEL_NAMES = {
     "H1": "type I",
@@ -14,6 +17,28 @@ MODEL_NAMES = {
     "CM": "Crowley-Martin",
     "HV": "Hassell-Varley",
 }
+
+
+@dataclass(frozen=True)
+class FileRow:
+    """A row of one of several files. It prints as it should after the word "row"."""
+
+    file: str
+    row: object
+
+    def __repr__(self) -> str:
+        return f"{row_name(self.row)} of {self.file!r}"
+
+
+def row_name(row: object) -> str:
+    """Return what a row is called, after the word "row"."""
+    return repr(row) if isinstance(row, int | FileRow) else quote(row)
+
+
+def files_named(names: Sequence[str], most: int = 20) -> str:
+    """Quote the first few files, in full: a course system's names differ at the end."""
+    more = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return joined([*map(repr, names[:most]), *more])
 
 
 def quote(cell: object) -> str:

@@ -1,9 +1,11 @@
 """The second stage: decide what a `Sheet` says, and return that as a `Reading`.
 
-In the order of use: conditions.py applies --where; columns.py finds which column is
-which, and counts.py takes their numbers; controls.py and rows.py make an experiment of
-them; plausibility.py checks its predators and durations; groups.py finds what divides
-it; misreadings.py says what may be wrong. reading.py is the result.
+In the order of use: joining.py makes one sheet of many files, less their repeats.py;
+conditions.py applies --where; supply.py says what became of eaten prey; columns.py
+finds which column is which, and counts.py takes their numbers; controls.py and rows.py
+make an experiment of them; plausibility.py checks its predators and durations;
+groups.py finds what divides it; misreadings.py says what may be wrong. reading.py is
+the result.
 
 Each step returns its own notes and warnings, and `decide` puts them in order.
 """
@@ -12,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from predprey_fit.decide.columns import find_all
 from predprey_fit.decide.conditions import narrowed
@@ -22,27 +25,24 @@ from predprey_fit.decide.controls import (
 )
 from predprey_fit.decide.counts import Counts, read_counts
 from predprey_fit.decide.groups import Groups, divide, find_factors
+from predprey_fit.decide.joining import Joined, join
 from predprey_fit.decide.misreadings import misreadings
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.decide.plausibility import duration_warnings, settle_predators
 from predprey_fit.decide.reading import Reading, Trials
 from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
-from predprey_fit.read.headings import folded
+from predprey_fit.decide.supply import SUPPLIES, find_supply
+from predprey_fit.read.many import Files
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.wording import listed, quote
 
-SUPPLIES = {
-    "depleted": "Eaten prey were not replaced, so depletion is allowed for.",
-    "replaced": "Eaten prey were replaced, so their number stayed constant.",
-    "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
-}
 
-
-def decide(sheet: Sheet, options: DecideOptions) -> Reading:
+def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
     """Turn the sheet into trials, with a record of every choice and warning."""
-    wanted = narrowed(sheet, options.where)
-    supply = options.prey or _stated_supply(wanted)
-    options = replace(options, prey=supply)
+    whole = join(cells, options) if isinstance(cells, Files) else Joined(cells)
+    wanted = narrowed(whole.sheet, options.where)
+    supply = find_supply(wanted, options.prey)
+    options = replace(options, prey=supply.kind)
     by = find_all(wanted, options.by, "--by")
     pool = find_all(wanted, options.pool, "--pool")
     counts = read_counts(wanted, options)
@@ -57,6 +57,8 @@ def decide(sheet: Sheet, options: DecideOptions) -> Reading:
     groups = divide(data, kept, by, counts.headings["prey"])
 
     unused = [k for k in kept.unused(counts.places) if k not in by]
+    if whole.files and pool:
+        pool += _same_as_file(kept, pool)
     spare = [k for k in unused if k not in pool]
     has_predators = "predators" in predators.headings
     factors = find_factors(data, kept, by or spare, has_predators=has_predators)
@@ -75,23 +77,26 @@ def decide(sheet: Sheet, options: DecideOptions) -> Reading:
         pooled,
         tuple(_parts(pooled, groups, kept, spare, has_predators)),
         predators.headings,
-        rows.left_out,
+        (*rows.left_out, *whole.left_out),
         choices=(
             *counts.sheet.notes,
             _columns_note(counts, unused),
             *counts.notes,
-            SUPPLIES[supply],
+            SUPPLIES[supply.kind],
             *controls.notes,
             *rows.notes,
             *mortality.notes,
             *predators.notes,
         ),
+        files=whole.files,
         warnings=(
+            *whole.warnings,
+            *supply.warnings,
             *duration_warnings(data, rows.errors, counts, options),
             *predators.warnings,
             *misreadings(counts, options),
             *controls.warnings,
-            *(() if controls.rows.any() else lost_controls(sheet, options)),
+            *(() if controls.rows.any() else lost_controls(whole.sheet, options)),
             *rows.warnings,
             *more_than_offered(counts, rows.kept, data),
             *groups.warnings,
@@ -99,15 +104,11 @@ def decide(sheet: Sheet, options: DecideOptions) -> Reading:
     )
 
 
-def _stated_supply(sheet: Sheet) -> str:
-    """Return the supply that every row gives under "supply", or else "depleted"."""
-    said = {
-        folded(label)
-        for column, heading in enumerate(sheet.headings)
-        if folded(heading) == "supply"
-        for label in sheet.labels(column)
-    }
-    return next((supply for supply in SUPPLIES if said == {supply}), "depleted")
+def _same_as_file(sheet: Sheet, pool: Sequence[int]) -> list[int]:
+    """With a file for each team, to pool the files or the teams is to pool both."""
+    codes = [pd.factorize(np.array(sheet.labels(k)))[0] for k in sheet.unused({})]
+    alike = [k for k, own in enumerate(codes) if (own == codes[-1]).all()]
+    return alike if set(alike) & set(pool) else []
 
 
 def _parts(

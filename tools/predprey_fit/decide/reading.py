@@ -54,6 +54,7 @@ class Reading:
     """The trials, pooled and in any groups, and how the table became them.
 
     `headings` gives each role's column, and `left_out` each unused row with the reason.
+    If there were many `files`, each has the reason that it is not used, or a blank.
     """
 
     pooled: Trials
@@ -62,3 +63,4 @@ class Reading:
     left_out: Sequence[tuple[object, str]]
     choices: Sequence[str]
     warnings: Sequence[str]
+    files: Mapping[str, str]

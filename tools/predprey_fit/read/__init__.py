@@ -2,18 +2,21 @@
 
 files.py finds the header and rows of a text file or a workbook, and alignment.py sees
 that they line up. The header is the row that names most of the columns wanted, by
-headings.py. sheet.py is the result, and numbers.py parses its cells.
+headings.py. sheet.py is the result, and numbers.py parses its cells. many.py reads a
+folder or a list as `Files`, with a sheet for each.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import cast
 
 import pandas as pd
 
 from predprey._checks import Floats
 from predprey._tables import Table
 from predprey_fit.read.headings import Chosen, Request, matches, roles_named
+from predprey_fit.read.many import Files, is_many, read_files
 from predprey_fit.read.sheet import Sheet, open_sheet
 
 
@@ -30,8 +33,8 @@ class ReadOptions:
             raise ValueError(f"decimal is {self.decimal!r}. Give 'point' or 'comma'.")
 
 
-def read(table: Table, options: ReadOptions) -> Sheet:
-    """Find the table of feeding trials."""
+def read(table: Table | Sequence[Table], options: ReadOptions) -> Sheet | Files:
+    """Find the table of feeding trials, or that of each file."""
     request = Request(
         partial(roles_named, options.chosen),
         enough=3,
@@ -40,7 +43,9 @@ def read(table: Table, options: ReadOptions) -> Sheet:
         has_options=True,
         placed=sum((name or "").isdecimal() for name in options.chosen.values()),
     )
-    return open_sheet("The table", table, request)
+    if is_many(table):
+        return read_files(table, request)
+    return open_sheet("The table", cast(Table, table), request)
 
 
 def read_columns(

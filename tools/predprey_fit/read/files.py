@@ -33,6 +33,7 @@ MARKS = {
 }
 # Digits are the same in all of these, so a wrong guess cannot change a number.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949")
+WORKBOOK = b"PK\x03\x04"
 NO_HEADER = "The file has no header, so its columns go by number."
 RESAVE = "Save the table as CSV or xlsx."
 
@@ -61,8 +62,8 @@ class Grid(NamedTuple):
 
 def read_grid(source: Path | BinaryIO, request: Request) -> Grid:
     """Read a file, whatever its name says that it is."""
-    content = _content(source)
-    if content.startswith(b"PK\x03\x04"):
+    content = content_of(source)
+    if content.startswith(WORKBOOK):
         return _from_workbook(content, request)
     if request.sheet is not None:
         raise ValueError(
@@ -86,12 +87,13 @@ def check_size(rows: int, cells: int = 0) -> None:
         )
 
 
-def _content(source: Path | BinaryIO) -> bytes:
+def content_of(source: Path | BinaryIO) -> bytes:
+    """Return a file's bytes, or refuse one that is too large."""
     if isinstance(source, Path):
         try:
             # Path.expanduser would fail on a name such as Excel's ~$trials.xlsx.
             with Path(os.path.expanduser(source)).open("rb") as file:  # noqa: PTH111
-                return _content(file)
+                return content_of(file)
         except OSError as error:
             raise type(error)(
                 f"Cannot open {str(source)!r}: {error.strerror}. Give the path of a "

@@ -15,7 +15,7 @@ from predprey_fit.read.alignment import aligned
 from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
 from predprey_fit.read.headings import Request
 from predprey_fit.read.numbers import CellError, is_gap, is_number, read_numbers, tidy
-from predprey_fit.wording import listed, quote
+from predprey_fit.wording import listed, quote, row_name
 
 # The position of each column that is used, and its numbers, under the name of its role.
 Places = Mapping[str, int]
@@ -31,8 +31,8 @@ SUMMARY = re.compile(
 class Sheet:
     """A table's cells, by column, before any is taken for a number.
 
-    `rows` are a file's row numbers, or a DataFrame's index. `units` are from a row
-    under the header, or blank. `notes` are the choices made in reading.
+    `rows` are a file's row numbers, a DataFrame's index, or each a `FileRow`. `units`
+    are from a row under the header, or blank. `notes` are the choices made in reading.
     """
 
     headings: Sequence[str]
@@ -51,9 +51,8 @@ class Sheet:
 
     def address(self, column: int, position: int) -> str:
         """Return the row and column of a cell, to start a message."""
-        row = self.rows[position]
-        shown = row if isinstance(row, int) else quote(row)
-        return f"Row {shown}, column {quote(self.headings[column])}"
+        row = row_name(self.rows[position])
+        return f"Row {row}, column {quote(self.headings[column])}"
 
     def present(self) -> str:
         """List the headings."""

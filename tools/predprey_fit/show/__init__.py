@@ -5,6 +5,8 @@ summary.py, conclusions.py and remarks.py have the words, and result.py is the
 (plots.py).
 """
 
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -15,6 +17,7 @@ from predprey_fit.show.conclusions import conclusion, on_groups
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.summary import of_groups, summary
+from predprey_fit.wording import FileRow
 
 
 def show(results: Results) -> Analysis:
@@ -57,7 +60,8 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         summary=summary(found) or text,
         choices=(*reading.choices, *fit_choices(results, fitted)),
         warnings=(*first, *warnings, *fit_warnings(results, fitted)),
-        left_out=pd.DataFrame(list(left_out), columns=["row", "reason"]),
+        left_out=_left_out(left_out, many=bool(reading.files)),
+        files=_files(reading.files, fitted.trials.rows, every=is_pool),
         failed_refits={m: models[m].failed for m in found.fits if models[m].bootstraps},
         headings=dict(reading.headings),
         shape=found.shape,
@@ -69,3 +73,19 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         group=dict(fitted.trials.group),
         _models=models,
     )
+
+
+def _left_out(rows: Sequence[tuple[object, str]], *, many: bool) -> pd.DataFrame:
+    if not many:
+        return pd.DataFrame(list(rows), columns=["row", "reason"])
+    parted = [(x.row, why, x.file) for x, why in rows if isinstance(x, FileRow)]
+    return pd.DataFrame(parted, columns=["row", "reason", "file"])
+
+
+def _files(
+    problems: Mapping[str, str], rows: Sequence[object], *, every: bool
+) -> pd.DataFrame:
+    """Count the rows fitted from each file. A group lists only its own files."""
+    n = Counter(row.file for row in rows if isinstance(row, FileRow))
+    found = [(x, n[x], problem) for x, problem in problems.items() if every or n[x]]
+    return pd.DataFrame(found, columns=["file", "n", "problem"])

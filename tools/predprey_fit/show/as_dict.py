@@ -41,6 +41,8 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         "mortality": data.mortality.mean(),
         "differing": found.differing,
     }
+    if len(found.files):
+        report["files"] = found.files.to_dict("records")
     if shape := found.shape:
         report["shape"] = {
             "type": shape.type,

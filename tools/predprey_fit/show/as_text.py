@@ -18,7 +18,7 @@ from predprey_fit.warning_types import (
     ModelWarning,
     plainly,
 )
-from predprey_fit.wording import MODEL_NAMES, group_name, quote
+from predprey_fit.wording import MODEL_NAMES, group_name, quote, row_name
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -86,6 +86,9 @@ def as_text(found: Analysis, details: bool) -> str:
         sections += [_featured(found), _evidence(found)]
     used = f"{len(found._experiment):,} rows are used."
     assumed = [*map(plainly, found.choices), used, *_left_out(found.left_out, details)]
+    if details and len(found.files):
+        lines = [(repr(x), str(n), why) for x, n, why in found.files.to_numpy()]
+        sections.append(("Files", _table(["File", "Rows used", ""], lines)))
     sections += [
         ("Warnings", _bullets(_warnings(found, details))),
         ("Choices", _bullets(assumed) if details else _paragraph(" ".join(assumed))),
@@ -96,7 +99,7 @@ def as_text(found: Analysis, details: bool) -> str:
 
 def _alerts(found: Analysis) -> Iterator[str]:
     """Yield the warnings that must come first: groups that differ, then cautions."""
-    yield from (x for x in found.warnings if isinstance(x, GroupsDiffer))
+    yield from (plainly(x) for x in found.warnings if isinstance(x, GroupsDiffer))
     within = [
         (quote(group_name(group.group)), warning)
         for group in found.groups
@@ -298,11 +301,21 @@ def _ranking(ranking: pd.DataFrame, n: int) -> str:
 
 def _left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
     for reason, group in rows.groupby("reason", sort=False):
-        names = [str(row) if isinstance(row, int) else quote(row) for row in group.row]
-        if not details and len(names) > 8:
-            names[5:] = [f"and {len(names) - 5:,} more"]
-        plural = "s" if len(names) > 1 else ""
-        yield f"Left out, since {reason}: row{plural} {', '.join(names)}."
+        if "file" not in group:
+            yield f"Left out, since {reason}: {_row_list(group.row, details)}."
+            continue
+        files = group.groupby("file", sort=False).row
+        parts = [f"{_row_list(own, details)} of {name!r}" for name, own in files]
+        if not details and len(parts) > 4:
+            parts[3:] = [f"and rows of {len(parts) - 3:,} more files"]
+        yield f"Left out, since {reason}: {'; '.join(parts)}."
+
+
+def _row_list(rows: Iterable[object], details: bool) -> str:
+    names = list(map(row_name, rows))
+    if not details and len(names) > 8:
+        names[5:] = [f"and {len(names) - 5:,} more"]
+    return f"row{'s' if len(names) > 1 else ''} {', '.join(names)}"
 
 
 def _with_interval(value: float, low: float, high: float) -> str:

@@ -14,6 +14,8 @@ from predprey_fit.show.conclusions import why_h2_alone
 from predprey_fit.warning_types import FitWarning, GroupsDiffer, ModelWarning, Technical
 from predprey_fit.wording import joined, listed, quote
 
+# More groups than this are likely to be replicates, such as the teams of a class.
+FEW_GROUPS = 4
 # A short report has no b, but the half-saturation density follows from it.
 PARAMETERS = {
     "a": "the capture rate",
@@ -72,7 +74,10 @@ def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
     if others:
         also = listed([each.factor.heading for each in others], 5)
         text += f" The trials also differ by {also}."
-    return GroupsDiffer(text)
+    if confounded or len(factor.levels) <= FEW_GROUPS:
+        return GroupsDiffer(text)
+    plain = f"{text} If one curve for them all is what you want, add --pool {typed}."
+    return GroupsDiffer(text).meaning(plain)
 
 
 def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:

@@ -44,7 +44,11 @@ class Analysis:
     choices, warnings : tuple of str
         Everything that was assumed, and every reason to distrust the result.
     left_out : pandas.DataFrame
-        Each ``row`` that was not used, and the ``reason``.
+        Each ``row`` that was not used, and the ``reason``; with many files, its
+        ``file`` too.
+    files : pandas.DataFrame
+        With many files, each ``file``, the number ``n`` of its rows that were fitted,
+        and any ``problem`` that kept it out.
     failed_refits : dict of str to int
         For each of `fits`, the bootstrap refits that did not converge.
     headings : dict of str to str
@@ -97,6 +101,7 @@ class Analysis:
     differences: pd.DataFrame = field(default_factory=pd.DataFrame)
     _models: Mapping[str, Estimated] = field(default_factory=dict)
     summary: str = ""
+    files: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def best(self) -> str:
