@@ -71,5 +71,7 @@ class Fetcher:
 def install(*arguments: Any) -> None:
     """Finish setting up a kernel, with a `Fetcher` made from the arguments."""
     sys.meta_path.insert(0, Fetcher(*arguments))
+    # Each look among the reader's files is a request to the page, so look there last.
+    sys.path.sort(key=lambda folder: folder == "")
     # Tab still completes names, from the live objects.
     InteractiveShell.instance().Completer.use_jedi = False

@@ -28,6 +28,15 @@ LINKED = {"libcrypto.so": "_ssl", "libopenblas.so": "scipy", "libssl.so": "_ssl"
 KERNEL_ASKS_FOR = (
     "comm ipykernel ipython jedi micropip piplite pyodide_kernel sqlite3 ssl"
 )
+# After loading each shared object, Emscripten searches all known symbols for any that
+# are unresolved: a third of the time to import SciPy. Have it keep a list of those.
+LINKER_EDITS = {
+    "var GOTHandler=": "var unresolved={};var GOTHandler=",
+    "rtn=GOT[symName]=new": "rtn=GOT[symName]=unresolved[symName]=new",
+    "Object.entries(GOT)){if(entry.value==0){": (
+        "Object.entries(unresolved)){if(entry.value){delete unresolved[symName]}else{"
+    ),
+}
 WARM_UP = """
 const [runtime, work, script] = process.argv.slice(1);
 require(runtime + "/pyodide.js").loadPyodide().then((python) => {
@@ -49,6 +58,7 @@ def write_runtime(target: Path, wheels: Iterable[Path]) -> dict[str, object]:
         for wheel in [*theirs, *wheels]:
             shutil.unpack_archive(wheel, installed, "zip")
         shutil.copy(HERE / "on_demand.py", installed / "predprey_on_demand.py")
+        _edit_linker(runtime / "pyodide.asm.js")
         _warm_up(runtime, work)
         _add_bytecode(runtime / STANDARD_LIBRARY, work / "standard")
         # With no packages listed, Pyodide fetches none of its own accord.
@@ -61,6 +71,15 @@ def write_runtime(target: Path, wheels: Iterable[Path]) -> dict[str, object]:
             "packs": _write_packs(installed, target),
             "first": ["metadata", *(work / "first.txt").read_text("utf-8").split()],
         }
+
+
+def _edit_linker(script: Path) -> None:
+    text = script.read_text("utf-8")
+    for old, new in LINKER_EDITS.items():
+        if text.count(old) != 1:
+            raise ValueError(f"This Pyodide has no one {old!r}. Revise LINKER_EDITS.")
+        text = text.replace(old, new)
+    write_whole(script, text)
 
 
 def _warm_up(runtime: Path, work: Path) -> None:

@@ -15,7 +15,7 @@ from zipfile import ZipFile
 WORK = Path("/work")
 INSTALLED = Path("/lib/python3.12/site-packages")
 STANDARD = Path("/lib/python312.zip")
-EVERY_NOTEBOOK = "piplite pyodide_kernel predprey_on_demand numpy predprey"
+EVERY_NOTEBOOK = "piplite pyodide_kernel predprey_on_demand predprey.book"
 MANY_NOTEBOOKS = """
 ipywidgets joblib matplotlib_inline.backend_inline numpy.ma numpy.polynomial
 numpy.random openpyxl piplite.cli predprey_fit.form scipy.integrate scipy.optimize
