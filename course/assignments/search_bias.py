@@ -252,7 +252,7 @@ def planting(
         "Make `jay` with `sb.Predator`, which takes its eight numbers in the order "
         "above. Make `wood` with `sb.Prey(r, r, K_g, K_s)`. To let it settle, run "
         "`sb.time_series(jay, wood, (G, S, P), 5000)` from a wood full of nests and "
-        "one jay. Read the last row of its table with `.iloc[-1]`.",
+        "one jay. `.iloc[-1].G` reads the ground nests in its table's last row.",
         answer=gain,
         working=f"With `sb.Prey({r}, {r}, {K_g}, {K_s})` the run ends at "
         f"{before.G:.3f} ground nests, {before.S:.2f} shrub nests and {before.P:.2f} "

@@ -79,12 +79,14 @@ def test_a_late_student_is_added_and_nothing_else_changes(tmp_path, capsys):
     status, _, complaint = assign(capsys, tmp_path, CLASS[:4], secret="mistyped")
     assert status == 1 and "another secret" in complaint
     assert files_in(tmp_path / "week6") == before
-    assert assign(capsys, tmp_path, CLASS[1:4])[0] == 0
+    renamed = ("Anna", *CLASS[1][1:])
+    assert assign(capsys, tmp_path, [renamed, *CLASS[2:4]])[0] == 0
     after = files_in(tmp_path / "week6")
     assert len(after) == 5 and [x.name for x in before if after[x] != before[x]] == [
         "key.json"
     ]
     papers = read_key(tmp_path / "week6/key.json").papers
+    assert papers[1].student.name == "Anna Birch"
     assert [x.student.ids for x in papers] == [[x[2]] for x in CLASS[:4]]
 
 

@@ -37,7 +37,7 @@ def planted(works, trap):
     """Yield, for some students in turn, their files, their total and a note's words."""
     w = next(works).solve()  # whom others copy
     source = w
-    yield w, {w.path.name: w.bytes()}, "8", "handed in"
+    yield w, {w.path.name: w.bytes()}, "8", "its path names Bo Hazel"
     w = next(works).solve(times=1.03)
     yield w, {f"{canvas(w)}{w.path.name}": w.bytes()}, "4", ""
     w = next(works).solve()
@@ -112,7 +112,13 @@ def test_a_class_of_eighty_gets_the_marks_that_were_planted(tmp_path, capsys):
     assert len(rows) == 80 and not trap.exists()
     for row, (work, _, total, words) in zip(rows, cases, strict=True):
         assert (row["ID number"], row["Total"]) == (work.id, total), row
-        assert words in row["Notes"] and bool(words) == bool(row["Notes"]), row
+        notes = row["Notes"].replace(
+            "No written answer to Q5 was found, so it has 0.", ""
+        )
+        assert words in notes and bool(words) == bool(notes), row
+        assert (notes != row["Notes"]) == (
+            bool(row["Q3 answer"]) and not row["Q5 answer"]
+        )
     assert read_csv(folder / "marks-1/gradebook.csv")[1] == {
         "First name": "Ana",
         "Last name": "Birch",
@@ -160,14 +166,15 @@ def test_names_and_answers_stay_text(three, capsys):
 
 
 def test_the_teachers_own_marks_are_added_and_never_overwritten(three, capsys):
-    assert "written answer's mark: 1" in predprey(capsys, "mark", three)[1]
+    assert "a mark of yours: 1" in predprey(capsys, "mark", three)[1]
     rows = read_csv(sheet := three / "by-hand.csv")
     rows[0] |= {"Q4": "1", "Q5": "2,5", "Comment": "Good; see 1 and 2"}
     rows[2] |= {"Q1": "2"}  # from a PDF
     write_csv(sheet, [rows[0], *(x.values() for x in rows[::-1])], delimiter=";")
     (three / "marks-1/marks.csv").write_text("mine")
     typed = sheet.read_bytes()
-    assert "written answer" not in predprey(capsys, "mark", three)[1]
+    assert "a mark of yours: 1" in predprey(capsys, "mark", three)[1]
+    assert "Type the rest" in read_csv(three / "marks-2/marks.csv")[2]["Notes"]
     totals = [row["week6"] for row in read_csv(three / "marks-2/gradebook.csv")]
     assert totals == ["9.5", "", "2"]
     (page,) = three.glob("marks-2/feedback/*11111.html")
@@ -176,7 +183,9 @@ def test_the_teachers_own_marks_are_added_and_never_overwritten(three, capsys):
     assert (three / "marks-1/marks.csv").read_text() == "mine"
     sheet.write_bytes(typed.replace(b"2,5", b"25"))
     status, _, complaint = predprey(capsys, "mark", three)
-    assert status == 1 and re.search("Row 4 .* '25' under Q5.* 0 to 4", complaint)
+    assert status == 1 and re.search(
+        "Row 4, for =1.* '25' under Q5.* 0 to 4", complaint
+    )
 
 
 def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
@@ -218,7 +227,8 @@ def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
         ("answer_1 = 0\nfor x in y:\n    answer_1 += x", "Answer 1: 9", 9),
         ("answer_1 = None\n_, answer_1 = f()", "Answer 1: [2.5]", 2.5),
         ("answer_10 = 3\nanswer_1 = f(x)", "Answer 1: np.float64(2.5)", 2.5),
-        ("answer_1 = None", "Answer 1: 3", None),
+        ("answer_1 = None", "Answer 1: None", None),
+        ("answer_1 = None # 3 or so", "", None),
         ("answer_1 = 2 * x", "Answer 1: None", None),
         ("answer_1 = 1,250", "Answer 1: (1, 250)", None),
         ("answer_1 = 1.2 x 10^-3", "", None),
@@ -232,7 +242,7 @@ def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
 def test_a_number_is_read_as_it_was_meant_or_not_at_all(source, shown, value):
     answer = numerical([Cell("", True, source + PRINT, shown, 1)], 1)
     assert answer.value == value
-    assert bool(answer.doubt) == (value is None and "= None" not in source)
+    assert bool(answer.doubt) == (value is None and source != "answer_1 = None")
 
 
 def test_the_answer_cell_outranks_working_unless_it_is_empty():
@@ -240,7 +250,7 @@ def test_the_answer_cell_outranks_working_unless_it_is_empty():
     filled, empty = (Cell("", True, f"answer_1 = {x}{PRINT}", "", 1) for x in (4, None))
     assert numerical([filled, working], 1)[1:] == (
         4,
-        "Another cell gives a different number.",
+        "Another cell gives 3.",
     )
     assert numerical([working, empty], 1)[1:] == (3, "")
 
@@ -252,15 +262,52 @@ def test_a_line_that_was_saved_in_pieces_is_read_whole():
     assert numerical(read_cells(json.dumps({"cells": [cell]})), 1).value == 0.25
 
 
+def test_a_number_that_missed_its_place_is_read_or_pointed_out():
+    empty = Cell("x-answer-1", True, f"answer_1 = None{PRINT}", "Answer 1: None", 2)
+    prose = Cell("", False, "**Answer 1:** 0.5", "", 0)
+    assert numerical([empty, prose], 1)[1:] == (0.5, "")
+    answer = numerical([empty._replace(shown="Answer 1: 3")], 1)
+    assert answer.value == 3 and answer.doubt
+    answer = numerical([Cell("x-work-1", True, "f(x)", "0.25", 1), empty], 1)
+    assert answer[:2] == ("0.25", None) and answer.doubt
+    ours = empty._replace(source=f"answer_1 = 7{PRINT}")
+    pasted = Cell("x-answer-2", True, f"answer_1 = 8{PRINT}", "", 3)
+    assert numerical([ours, pasted], 1)[1:] == (7, "Another cell gives 8.")
+
+
+@pytest.mark.parametrize("part", ["question-5", "answer-5", "closing"])
+@pytest.mark.parametrize("merged", [False, True])
+def test_words_are_found_in_any_cell_below_their_heading(three, part, merged):
+    work = Work(three, CLASS[0])
+    work.cell(part)["source"].append("\n\nAnswer 2 shows it")
+    if merged:
+        *others, question, answer, closing = work.cells
+        texts = ("".join(x["source"]) for x in (question, answer, closing))
+        work.cells[:] = [*others, question | {"source": "\n\n".join(texts)}]
+    assert written(read_cells(work.bytes()), 5, "Explain.").text == "Answer 2 shows it"
+
+
+def test_the_wrong_folder_gives_no_gradebook(three, capsys):
+    status, _, complaint = predprey(capsys, "mark", three / "hand-out")
+    assert status == 1 and "has an answer to 'week6'" in complaint
+    assert not list(three.glob("marks-*"))
+
+
 def test_words_are_found_in_the_cell_or_after_it(three):
     work = Work(three, CLASS[0])
-    assert written(read_cells(work.bytes()), 5).text == ""
+    assert written(read_cells(work.bytes()), 5, "Explain.").text == ""
     at = work.cells.index(work.cell("answer-5"))
     work.cells.insert(at + 1, {"cell_type": "code", "source": "# And so on"})
     work.cell("answer-5")["source"] = "Because"
-    assert written(read_cells(work.bytes()), 5).text == "Because\n\n# And so on"
+    assert (
+        written(read_cells(work.bytes()), 5, "Explain.").text
+        == "Because\n\n# And so on"
+    )
     work.cells.append(work.cells.pop(at))
-    assert written(read_cells(work.bytes()), 5).text == "# And so on\n\nBecause"
+    assert (
+        written(read_cells(work.bytes()), 5, "Explain.").text
+        == "# And so on\n\nBecause"
+    )
 
 
 JUNK = st.recursive(
@@ -281,4 +328,4 @@ def test_no_notebook_stops_the_marking(source, outputs, typed):
         read = read_cells(json.dumps({"cells": chosen}).encode()) or []
         answer = numerical(read, 1)
         assert answer.value is None or isinstance(answer.value, float)
-        assert isinstance(written(read, 1).text, str)
+        assert isinstance(written(read, 1, "").text, str)

@@ -10,12 +10,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from predprey_site.assignments.key import CODE
+from predprey_site.assignments.questions import RIGHT, error
 
 PROMPT = "Double-click here, and write your answer in place of this sentence."
-# How our cells start, in case an editor has dropped their ids.
-OUR_TEXT = re.compile(
-    r"#+ (Question \d|Assignment:|Handing in)|# (Your numbers|Set-up)|answer_\d+ ="
-)
+CLOSING = re.compile(r"#+ Handing in.{0,2000}?code is pp-\w+\.", re.DOTALL)
+HEADING = re.compile(r"(?:#+ Question|\W*Answer) (\d+)(?:[.:*]+|$)", re.IGNORECASE)
+# How our other cells start, in case an editor has dropped their ids.
+OUR_TEXT = re.compile(r"# (Assignment:|Your numbers|Set-up)|answer_\d+ =")
 # One number, perhaps in an array, perhaps with units.
 NUMBER = re.compile(
     r"(?:[a-z][\w.]*\()?\[*\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)\]*\)?"
@@ -68,40 +69,51 @@ def read_cells(content: bytes) -> list[Cell] | None:
 
 def numerical(cells: list[Cell], number: int) -> Answer:
     """Find what was given as ``answer_NUMBER``, wherever its cell has got to."""
-    label = f"Answer {number}:"
-    # The answer cell outranks working, and a later run an earlier one.
-    ranked = sorted(cells, key=lambda cell: (label in cell.source, cell.run))
-    found = [x for cell in ranked if (x := _in_cell(cell, number)).text]
+
+    def rank(cell: Cell) -> tuple[bool, bool, int]:
+        ours = cell.id.endswith(f"-answer-{number}")
+        return ours, f"Answer {number}:" in cell.source, cell.run
+
+    found = [
+        x for cell in sorted(cells, key=rank) if (x := _in_cell(cell, number)).text
+    ]
     if not found:
-        return Answer()
+        return _left_in_working(cells, number)
     *others, answer = found
-    if answer.value is not None and any(
-        x.value is not None and not math.isclose(x.value, answer.value, rel_tol=0.005)
-        for x in others
-    ):
-        return answer._replace(doubt="Another cell gives a different number.")
+    for other in (x for x in others if x.value is not None):
+        if answer.value is None or error(other.value or 0, answer.value) > RIGHT:
+            doubt = f"{answer.doubt} Another cell gives {other.text}."
+            return answer._replace(doubt=doubt.strip())
     return answer
 
 
-def written(cells: list[Cell], number: int) -> Answer:
-    """Find the words in an answer's cell, and in any that were added after it."""
-    label = re.compile(rf"\W*Answer {number}\b[.:*]*", re.IGNORECASE)
-    question = re.compile(rf"#+ Question {number}\b")
-    parts, inside = [], False
+def written(cells: list[Cell], number: int, question: str) -> Answer:
+    """Find all that was added between a question's heading and the next one's."""
+    asked, lines, inside = set(question.splitlines()) - {""}, [], False
     for cell in cells:
-        if cell.id.endswith(f"-answer-{number}") or label.match(cell.source):
+        if cell.id.endswith(f"-answer-{number}"):
             inside = True
-        elif CODE.match(cell.id) or OUR_TEXT.match(cell.source):
-            inside = bool(question.match(cell.source))
-            continue
-        if inside:
-            text = (
-                label.sub("", cell.source, 1)
-                if label.match(cell.source)
-                else cell.source
-            )
-            parts.append(re.sub(rf"\*?{re.escape(PROMPT)}\*?", "", text).strip())
-    return Answer("\n\n".join(filter(None, parts)))
+        elif (cell.is_code and CODE.match(cell.id)) or OUR_TEXT.match(cell.source):
+            inside = False
+        for line in [*CLOSING.sub("", cell.source).splitlines(), ""]:
+            if heading := HEADING.match(line):
+                inside = heading[1] == str(number)
+                line = "" if "Question" in heading[0] else line[heading.end() :].strip()
+            if inside and line not in asked:
+                lines.append(re.sub(rf"\*?{re.escape(PROMPT)}\*?", "", line).rstrip())
+    return Answer(re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip())
+
+
+def _left_in_working(cells: list[Cell], number: int) -> Answer:
+    """Find a result that never reached its answer cell, for the teacher to judge."""
+    for cell in cells:
+        traces = re.findall(rf"answer_{number} = None *#(.*\d.*)", cell.source)
+        if cell.id.endswith(f"-work-{number}"):
+            traces += cell.shown.strip().splitlines()
+        if traces:
+            doubt = "That is from the working or a comment. The answer itself is None."
+            return Answer(traces[-1].strip()[:LONGEST], doubt=doubt)
+    return Answer()
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
@@ -131,15 +143,20 @@ def _in_cell(cell: Cell, number: int) -> Answer:
     settings = [x for x in lines if sets_it.search(x)]
     plain = re.match(rf"{name} *=(.*)", settings[-1]) if settings else None
     typed = plain[1].strip()[:LONGEST] if plain else ""
-    shown = re.findall(rf"(?m)^Answer {number}: (.+)", cell.shown)
+    shown = re.findall(
+        rf"(?m)^\W*Answer {number}[:.=]\** *(.+)",
+        cell.shown if cell.is_code else cell.source,
+    )
     if not shown and re.search(rf"(?m)^(print\()?{name}\)?\s*\Z", cell.source):
         shown = cell.shown.strip().splitlines()
     saved = shown[-1].strip()[:LONGEST] if shown and shown[-1] != "None" else ""
     if (value := _typed_number(typed)) is not None:
         return Answer(typed, value)
-    if saved and typed != "None":
-        value = _one_number(saved)
-        return Answer(saved, value, "It is not one number." if value is None else "")
+    if saved and (value := _one_number(saved)) is None:
+        return Answer(saved, doubt="It is not one number.")
+    if saved:
+        doubt = "That is the saved output, but the cell sets the answer to None."
+        return Answer(saved, value, doubt * (typed == "None"))
     if typed == "None" or not (typed or (settings and cell.is_code and not plain)):
         return Answer()
     return Answer(

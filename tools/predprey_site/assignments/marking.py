@@ -73,8 +73,8 @@ class Result:
 
     @property
     def is_waiting(self) -> bool:
-        """Whether a written answer has yet to be read."""
-        return any(x.verdict == IS_WAITING for x in self.marked)
+        """Whether the total lacks some answer's mark, which the teacher must give."""
+        return self.total is not None and any(x.marks is None for x in self.marked)
 
 
 def mark_class(
@@ -92,9 +92,9 @@ def mark_class(
     for file in chain(*sent.values()):
         if file.owner and file.sender and file.owner is not file.sender:
             doubt = (
-                f"{file.sender.student.label} handed in the notebook of "
-                f"{file.owner.student.label}, as {file.path}. With its numbers, it is "
-                f"{_worth(_marked(file.owner, file))}."
+                f"{file.path} is the notebook of {file.owner.student.label}, but its "
+                f"path names {file.sender.student.label}. It is not marked, and would "
+                f"be {_worth(_marked(file.owner, file))}."
             )
             doubts[file.sender.code].append(doubt)
             doubts[file.owner.code].append(doubt)
@@ -134,18 +134,35 @@ def _result(paper: Paper, files: list[HandIn], by_hand: ByHand) -> Result:
     elif chosen and not _given(marked):
         remarks.append("The notebook has no answers. Was it saved?")
     doubts += [
-        f"{file.path} has other answers, {_worth(other)}. The copy that was marked "
-        "is fuller, or later."
+        f"{chosen.path} was marked, as {_why(marked, other)}. {file.path} has other "
+        f"answers, {_worth(other)}."
         for file, other in attempts
-        if _given(other) and _given(other) != _given(marked)
+        if chosen and _given(other) and _given(other) != _given(marked)
     ]
     doubts += [
         f"Q{x.number} is “{x.answer.text}”. {x.answer.doubt}"
         for x in marked
         if x.answer.doubt and x.number not in by_hand.marks
     ]
-    marked = [_overruled(x, by_hand) for x in marked]
+    tried, marked = bool(_given(marked)), [_overruled(x, by_hand) for x in marked]
+    doubts += [
+        f"No written answer to Q{x.number} was found, so it has 0."
+        for x in marked
+        if tried and isinstance(x.question, Words) and x.verdict == IS_MISSING
+    ]
+    if not chosen and 0 < len(by_hand.marks) < len(marked):
+        doubts.append("The total has only the marks that you typed. Type the rest too.")
     return Result(paper, chosen, marked, by_hand.comment, remarks, doubts)
+
+
+def _why(chosen: list[Marked], other: list[Marked]) -> str:
+    return (
+        "it has more answers" if _read(chosen) > _read(other) else "it seems the later"
+    )
+
+
+def _read(marked: list[Marked]) -> int:
+    return sum(x.verdict not in (IS_MISSING, IS_UNREAD) for x in marked)
 
 
 def _worth(marked: list[Marked]) -> str:
@@ -163,10 +180,9 @@ def _given(marked: list[Marked]) -> dict[int, object]:
 def _rank(attempt: tuple[HandIn, list[Marked]]) -> tuple[object, ...]:
     """Prefer the fullest copy, then the latest, and never look at its marks."""
     file, marked = attempt
-    unread = sum(x.verdict == IS_UNREAD for x in marked)
     # A second copy is named "work (1)" or "work-1", and may be unzipped with the first.
     copy = [int(digits[:18]) for digits in re.findall(r"\d+", file.path)]
-    return len(_given(marked)) - unread, file.saved[:5], copy
+    return _read(marked), file.saved[:5], copy
 
 
 def _marked(paper: Paper, file: HandIn | None) -> list[Marked]:
@@ -174,7 +190,7 @@ def _marked(paper: Paper, file: HandIn | None) -> list[Marked]:
         if file is None:
             return Answer(), IS_MISSING, None
         if isinstance(question, Words):
-            answer = answers.written(file.cells, number)
+            answer = answers.written(file.cells, number, question.text)
             return (
                 (answer, IS_WAITING, None) if answer.text else (answer, IS_MISSING, 0)
             )

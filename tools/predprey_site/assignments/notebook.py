@@ -21,7 +21,7 @@ numbers, which are made up.
 
 Run the set-up cells with Shift+Enter. Then work on paper or in Python, and put each \
 result in its answer cell, in place of `None`. Round only your final answer, to \
-three significant figures or more, and leave out its units. \
+three significant figures or more, with a decimal point and no units. \
 Within {RIGHT:.0%} earns full marks, and within {CLOSE:.0%} \
 earns half."""
 CLOSING = """\

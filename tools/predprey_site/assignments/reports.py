@@ -80,7 +80,7 @@ def _in_full(key: Key, results: list[Result]) -> Iterator[list[str]]:
         "Code",
     ]
     for result in results:
-        waiting = ["The total lacks a written answer's mark."] * result.is_waiting
+        waiting = ["The total is not complete."] * result.is_waiting
         yield [
             *_who(key, result.paper),
             _number(result.total),

@@ -44,7 +44,7 @@ def load_questions(sources: list[str]) -> Bank:
 def set_papers(
     name: str, students: list[Student], bank: Bank, secret: str, earlier: Key | None
 ) -> Key:
-    """Draw every student's paper. Those in an `earlier` key are kept as they are."""
+    """Draw every student's paper. Those in an `earlier` key keep their questions."""
 
     def sign(text: str) -> bytes:
         return hmac.digest(secret.encode(), f"{name}\n{text}".encode(), "sha256")
@@ -66,9 +66,11 @@ def set_papers(
         _check_same(earlier, seal, draw(earlier.papers[0].student))
     papers = {paper.code: paper for paper in (earlier.papers if earlier else [])}
     for paper in map(draw, students):
-        if any(paper.file == other.file for other in papers.values()):
+        if old := papers.get(paper.code):
+            paper = replace(old, student=paper.student)  # whose name may be corrected
+        elif any(paper.file == other.file for other in papers.values()):
             paper = replace(paper, file=f"{paper.file}-{paper.code[-4:]}")
-        papers.setdefault(paper.code, paper)
+        papers[paper.code] = paper
     return Key(name, seal, list(papers.values()))
 
 

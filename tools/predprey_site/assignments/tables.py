@@ -60,27 +60,30 @@ def identity(student: Student) -> str:
 def read_by_hand(path: Path, key: Key) -> dict[str, ByHand]:
     """Read the marks that the teacher has typed, by each student's code."""
     most = {f"Q{n}": x.marks for n, x in enumerate(key.questions, 1)}
-    codes, found = {paper.code for paper in key.papers}, {}
-    wanted = ["Code", *most, "Comment"]
+    names = {paper.code: paper.student.label for paper in key.papers}
+    wanted, found, faults = ["Code", *most, "Comment"], {}, []
     for row, cells in _rows(path, wanted.__contains__, ", ".join(wanted)):
-        where, code = f"Row {row} of {str(path)!r}", cells.get("Code", "")
         if not any(cells.values()):
             continue
-        if code not in codes or code in found:
-            raise ValueError(
-                f"{where} has the code {quote(code)}, which is nobody's or is used "
+        if (code := cells.get("Code", "")) not in names or code in found:
+            faults.append(
+                f"Row {row} has the code {quote(code)}, which is nobody's or is used "
                 "twice. Copy the student's code from marks.csv."
             )
+            continue
         marks = {}
         for heading in filter(cells.get, most):
             text = cells[heading].replace(",", ".")
-            if not re.fullmatch(r"\d*\.?\d+", text) or float(text) > most[heading]:
-                raise ValueError(
-                    f"{where} has {quote(cells[heading])} under {heading}. Give a mark "
-                    f"from 0 to {most[heading]}, or leave it empty."
+            if re.fullmatch(r"\d*\.?\d+", text) and float(text) <= most[heading]:
+                marks[int(heading[1:])] = float(text)
+            else:
+                faults.append(
+                    f"Row {row}, for {names[code]}, has {quote(cells[heading])} under "
+                    f"{heading}. Give a mark from 0 to {most[heading]}, or none."
                 )
-            marks[int(heading[1:])] = float(text)
         found[code] = ByHand(marks, cells.get("Comment", ""))
+    if faults:
+        raise ValueError("\n".join([f"Mend {str(path)!r} first.", *faults]))
     return found
 
 

@@ -61,11 +61,12 @@ def run(options: Namespace) -> None:
     name = folder.resolve().name
     key = set_papers(name, students, bank, _secret(options.secret), earlier)
     first = first_cells.installer(address(BOOK))
+    known = [paper.code for paper in earlier.papers] if earlier else []
     files = {
         file: notebook(key.name, paper, first, bank.setup)
         for paper in key.papers
         for file in [f"{HAND_OUT}/{paper.file}.ipynb"]
-        if not (earlier and paper in earlier.papers and (folder / file).exists())
+        if not (paper.code in known and (folder / file).exists())
     }
     write_new(folder, files, "Name a new folder.")
     write_whole(folder / FILE, key.as_json())

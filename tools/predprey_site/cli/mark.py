@@ -45,7 +45,14 @@ def run(options: Namespace) -> None:
     key, top = read_key(key_file), key_file.parent
     sheet = top / BY_HAND
     by_hand = read_by_hand(sheet, key) if sheet.exists() else {}
-    results, strays = mark_class(key, hand_ins(folder, key), by_hand)
+    found = list(hand_ins(folder, key))
+    results, strays = mark_class(key, found, by_hand)
+    if not any(x.answer.text for result in results for x in result.marked):
+        first = "".join(f" {x.path} {x.fault or 'has none'}." for x in found[:1])
+        raise ValueError(
+            f"No notebook in {str(folder)!r} has an answer to {key.name!r}.{first} "
+            "Name the folder that has the students' work, and that assignment's key."
+        )
     note_likenesses(results)
     # A new folder each time, since the teacher may have typed in the last one's files.
     runs = (x.name.removeprefix("marks-") for x in top.glob("marks-*"))
@@ -62,7 +69,7 @@ def run(options: Namespace) -> None:
     )
     if waiting := sum(x.is_waiting for x in results):
         print(
-            f"Totals that lack a written answer's mark: {waiting}. Type those in "
+            f"Totals that still lack a mark of yours: {waiting}. Type those in "
             f"{sheet}, and run this again."
         )
 
