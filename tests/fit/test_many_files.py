@@ -161,10 +161,18 @@ def test_a_trial_that_no_team_ran_is_left_out_once():
         ([own_rows_filled("AB"), own_rows_filled("BC"), game(0)[:0]], WHOLE),
         ([TEAMS["B"], WHOLE], WHOLE),
         ([game(0)[:6], game(0)], game(0)),
+        ([game(0).drop([6, 11]), game(0)], game(0)),
         ([game(0), game(0)[::-1]], game(0)),
         ([game(1), pd.concat(map(game, range(3)))], pd.concat(map(game, range(3)))),
     ],
-    ids=["passed along", "gathered", "saved halfway", "sorted", "pasted together"],
+    ids=[
+        "passed along",
+        "gathered",
+        "saved halfway",
+        "gaps",
+        "sorted",
+        "pasted together",
+    ],
 )
 def test_a_trial_in_two_files_is_counted_once(tables, trials):
     assert_fits_as(quickly(tables), trials)
@@ -186,6 +194,21 @@ def test_counts_that_agree_by_chance_are_all_kept():
     assert not result.warnings and len(str(result).splitlines()) < 50
 
     result = quickly([TEAMS["A"], TEAMS["B"].assign(team="A")])
+    assert list(result.files.n) == [18, 18] and "the same trials" in said(result)
+
+
+def test_a_copy_is_known_however_its_labels_are_written(save, tmp_path):
+    table = TEAMS["A"].assign(warmth=np.repeat([20, 22.5], 9))
+    save("a.csv", table, float_format="%g")
+    save("b.csv", table.astype({"trial": float}).assign(team="a"), sep=";", decimal=",")
+    save("c.csv", TEAMS["B"].assign(warmth=table.warmth), sep=";", decimal=",")
+    result = quickly(tmp_path, by="warmth")
+    assert used(result) == {"a.csv": 18, "c.csv": 18}
+    assert [x.group["warmth"] for x in result.groups] == ["20", "22.5"]
+
+
+def test_the_same_counts_under_another_teams_letter_are_queried():
+    result = quickly([TEAMS["A"], TEAMS["A"].assign(team="B")])
     assert list(result.files.n) == [18, 18] and "the same trials" in said(result)
 
 

@@ -178,9 +178,11 @@ def _cells(table: Counts, key: Key, column: int | None) -> Sequence[object]:
     if isinstance(key, str):
         return _numbers(table.values[key])
     cells = table.sheet.columns[column]
-    if table.sheet.separator != ";":
-        return cells
-    return [re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", str(x or "")) for x in cells]
+    if table.sheet.separator == ";":
+        cells = [re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", str(x or "")) for x in cells]
+    return [
+        re.sub(r"^(-?\d+)\.0+$", r"\1", x) if isinstance(x, str) else x for x in cells
+    ]
 
 
 def _comparable(
@@ -207,7 +209,8 @@ def _comparable(
                 Row,
                 (FileRow(name, row) for row in table.sheet.rows),
                 identities,
-                zip(labels, *design, strict=True),
+                labels,
+                zip(*design, strict=True),
                 _numbers(values["eaten"]),
                 ((values["eaten"] > 0) & (values["eaten"] != values["prey"])).tolist(),
             )
@@ -223,8 +226,16 @@ def _shared(files: Sequence[Mapping[Key, int]]) -> list[tuple[str, int]]:
 
 
 def _labels(sheet: Sheet, columns: Sequence[int]) -> list[tuple[str, ...]]:
-    texts = [[folded(x).replace(",", ".") for x in sheet.labels(k)] for k in columns]
+    texts = [list(map(_plain_label, sheet.labels(k))) for k in columns]
     return [tuple(column[k] for column in texts) for k in range(len(sheet.rows))]
+
+
+def _plain_label(text: str) -> str:
+    """Return a label without its case, or the way that a number in it was written."""
+    try:
+        return repr(float(text.replace(",", ".")))
+    except ValueError:
+        return folded(text)
 
 
 def _told_apart(values: Iterable[T]) -> list[tuple[T, int]]:

@@ -4,7 +4,7 @@ Equal rows prove nothing: two teams may well catch 3 of 10 discs. So files are c
 in pairs, trial for trial, and are copies only if too many agree for chance.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -21,12 +21,13 @@ FEWEST_IF_EDITED, SHARE_IF_EDITED = 8, 2 / 3
 class Row(NamedTuple):
     """A row of a file, in a form that does not depend on how the file was saved.
 
-    It has an `identity` if its file numbers the trials. Its `design` is its labels,
-    prey, predators and duration. It is `telling` if some prey were eaten, but not all.
+    It has an `identity` if its file numbers the trials. Its `design` is its prey,
+    predators and duration. It is `telling` if some prey were eaten, but not all.
     """
 
     place: FileRow
     identity: Hashable | None
+    labels: Hashable
     design: Hashable
     eaten: float | None
     telling: bool
@@ -41,7 +42,9 @@ def needless_blanks(files: Iterable[Sequence[Row]]) -> set[FileRow]:
     Each team's copy of a class's sheet has a blank for every other team's trial.
     """
     rows = [
-        (x.identity or (k, x.design), x) for own in files for k, x in enumerate(own)
+        (x.identity or (k, x.labels, x.design), x)
+        for own in files
+        for k, x in enumerate(own)
     ]
     first: dict[Hashable, FileRow] = {}
     for key, row in sorted(rows, key=lambda each: each[1].eaten is None):
@@ -59,13 +62,8 @@ def find_repeats(
     counted = ([row for row in own if row.eaten is not None] for own in files)
     # The fuller file keeps its rows, as when a game is saved halfway and at its end.
     for fuller, other in combinations(sorted(counted, key=len, reverse=True), 2):
-        numbered = bool(fuller[0].identity and other[0].identity)
-        pairs = (_by_identity if numbered else _by_order)(fuller, other)
-        same = all(_agree(*pair) for pair in pairs)
-        whole = len(fuller) == len(other) >= FEWEST_IN_WHOLE
-        if not ((same and (numbered or whole)) or _beyond_chance(pairs, same)):
-            doubtful += pairs[:1] if numbered or same else []
-            continue
+        pairs, doubts = _compared(fuller, other)
+        doubtful += doubts
         for first, second in pairs:
             if _agree(first, second):
                 why = f"it repeats a row of {first.place.file!r}"
@@ -95,12 +93,32 @@ def _such(pairs: Pairs) -> str:
     return f"{shown}; and others" if len(pairs) > 2 else shown
 
 
+def _compared(fuller: Sequence[Row], other: Sequence[Row]) -> tuple[Pairs, Pairs]:
+    """Return the pairs of rows that are surely one trial, and those that may be."""
+    in_order = _by_order(fuller, other)
+    numbered = bool(fuller[0].identity and other[0].identity)
+    pairs = _by_identity(fuller, other) if numbered else in_order
+    # The same counts under other labels, as when a team mends its letter.
+    doubts = []
+    if _beyond_chance(in_order, _same_counts):
+        doubts = [pair for pair in in_order if _same_counts(*pair)]
+    same = all(_agree(*pair) for pair in pairs)
+    whole = len(fuller) == len(other) >= FEWEST_IN_WHOLE
+    if (same and (numbered or whole)) or _beyond_chance(pairs, _agree):
+        return pairs, doubts
+    return [], doubts or (pairs[:1] if numbered or same else [])
+
+
 def _content(row: Row) -> Hashable:
     return row.design, row.eaten
 
 
-def _agree(first: Row, second: Row) -> bool:
+def _same_counts(first: Row, second: Row) -> bool:
     return first.eaten == second.eaten and first.design == second.design
+
+
+def _agree(first: Row, second: Row) -> bool:
+    return _same_counts(first, second) and first.labels == second.labels
 
 
 def _by_identity(fuller: Sequence[Row], other: Sequence[Row]) -> Pairs:
@@ -109,22 +127,31 @@ def _by_identity(fuller: Sequence[Row], other: Sequence[Row]) -> Pairs:
 
 
 def _by_order(fuller: Sequence[Row], other: Sequence[Row]) -> Pairs:
-    """Line the rows up: sorted, or where one file is pasted in, or from the top."""
+    """Line the rows up: sorted, around a few gaps, where pasted in, or from the top."""
     ours, theirs = list(map(_content, fuller)), list(map(_content, other))
     size = len(theirs)
     if len(ours) == size and set(ours) == set(theirs):
         ordered = (
-            sorted(x, key=lambda row: str(_content(row))) for x in (fuller, other)
+            sorted(x, key=lambda row: str((_content(row), row.labels)))
+            for x in (fuller, other)
         )
         return list(zip(*ordered, strict=True))
+    if size > SHARE_IF_EDITED * len(ours):
+        rest = iter(fuller)
+        found = [
+            (next((x for x in rest if _same_counts(x, row)), None), row)
+            for row in other
+        ]
+        if len(pairs := [(x, row) for x, row in found if x]) == size:
+            return pairs
     starts = (k for k in range(len(ours) - size + 1) if ours[k] == theirs[0])
     start = next((k for k in starts if ours[k : k + size] == theirs), 0)
     return list(zip(fuller[start:], other, strict=False))
 
 
-def _beyond_chance(pairs: Pairs, same: bool) -> bool:
-    telling = [_agree(a, b) for a, b in pairs if a.telling or b.telling]
-    if same:
+def _beyond_chance(pairs: Pairs, agree: Callable[[Row, Row], bool]) -> bool:
+    telling = [agree(a, b) for a, b in pairs if a.telling or b.telling]
+    if all(agree(*pair) for pair in pairs):
         return len(pairs) >= FEWEST_IN_PART and len(telling) >= FEWEST_TELLING
     alike = sum(telling)
     return alike >= FEWEST_IF_EDITED and alike > SHARE_IF_EDITED * len(telling)
