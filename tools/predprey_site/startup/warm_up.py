@@ -61,8 +61,11 @@ def keep_bytecode() -> None:
 
 
 if __name__ == "__main__":
+    # The kernel imports ssl if it can, but has no use for it in a browser.
+    sys.modules["ssl"] = None  # type: ignore[assignment]
     for name in EVERY_NOTEBOOK.split():
         import_module(name)
+    del sys.modules["ssl"]
     first = {path.parts[0].partition(".")[0] for path in imported(INSTALLED)}
     (WORK / "first.txt").write_text(" ".join(sorted(first)), "utf-8")
     use_the_rest()
