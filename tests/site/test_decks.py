@@ -30,7 +30,7 @@ Notes: No blank line comes before this.
 
 ## My picture
 
-![A red square](<my picture.png>)
+![A red square](my picture.png)
 
 ## Too much
 

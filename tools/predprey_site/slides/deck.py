@@ -120,6 +120,8 @@ def _section(slide: Slide, folder: Path) -> str:
     body = '<hr class="pause">'.join(
         parser.renderer.render(tokens, parser.options, {}) for tokens in blocks
     )
+    # Or a line could break between a symbol and its full stop.
+    body = re.sub(r"(?<=\\\))(</span>)([.,:;?])", r"\2\1", body)
     tags = [x.tag for tokens in blocks for x in tokens if not x.level and x.nesting < 1]
     beside = len(tags) > 1 and "figure" not in tags[:-1] and tags[-1] == "figure"
     layout = "title" if slide.is_title else "beside" if beside else ""

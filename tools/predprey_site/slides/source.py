@@ -9,6 +9,8 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 NOTES = re.compile(r" *(?:\*\*)?Notes(?: *\((.*?)\))?:(?:\*\*)? *", re.IGNORECASE)
 MINUTES = re.compile(r"(\d+(?:\.\d+)?) *min(?:ute)?s?")
+# Markdown wants a picture's name between < and > if it has a space, but few know that.
+SPACED = re.compile(r'(!\[[^\]]*\])\(([^()<>"\n]+? [^()<>"\n]*?\.\w+)\)')
 PAUSE = ". . ."
 
 
@@ -41,7 +43,7 @@ def markdown() -> MarkdownIt:
 
 def read_slides(text: str) -> list[Slide]:
     """Cut a source at each heading of the first or second level."""
-    lines = text.split("\n")
+    lines = SPACED.sub(r"\1(<\2>)", text).split("\n")
     starts = [
         token.map[0]
         for token in markdown().parse(text)
