@@ -112,7 +112,7 @@ def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
     ).ravel()
     for group, panel in zip(groups, panels, strict=False):
         _draw_levels(group, model, whole, panel)
-        panel.set_title(group_name(group.group), fontsize=9.5)
+        panel.set_title(fill(group_name(group.group), 22), fontsize=9.5)
     for k in range(len(groups), len(panels)):
         panels[k].remove()
         panels[k - columns].tick_params(labelbottom=True)
