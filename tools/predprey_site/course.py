@@ -92,11 +92,6 @@ def with_pictures(text: str, top: Path) -> str:
     return PICTURE.sub(embed, text)
 
 
-def worksheet_names(top: Path) -> dict[str, str]:
-    """Return the name of each study's worksheet, slides and questions, by study."""
-    return {study.stem: study.about.worksheet for study in contents.studies(top)}
-
-
 def references(top: Path, wanted: Callable[[str], bool] = bool) -> str:
     """Return a Markdown list of the book's references whose keys are wanted."""
     return "".join(f"- {x}\n" for key, x in _references(top).items() if wanted(key))
