@@ -1,7 +1,7 @@
 // As much of JupyterLab 4.4 as these scripts use.
 
 declare namespace Lab {
-  type Signal<T = unknown> = { connect(slot: (sender: unknown, value: T) => void): void };
+  type Signal<T = unknown> = Record<"connect" | "disconnect", (slot: (sender: unknown, value: T) => void) => void>;
   type Cell = {
     id?: string;
     cell_type: string;
@@ -58,7 +58,10 @@ declare namespace Lab {
       currentChanged: Signal;
       layoutModified: Signal;
       widgets(area: string): Iterable<Widget>;
+      leftCollapsed: boolean;
       collapseLeft(): void;
+      isSideTabBarVisible(side: string): boolean;
+      toggleSideTabBarVisibility(side: string): void;
     };
     serviceManager: {
       contents: {

@@ -1,10 +1,6 @@
 // JupyterLab itself, once it has started.
 
-/** @type {Lab.App} */
-export const app = await new Promise((found) => {
-  const look = () => (window.jupyterapp ? found(window.jupyterapp) : setTimeout(look, 20));
-  look();
-});
+export const app = /** @type {Lab.App} */ (window.jupyterapp);
 
 /**
  * Take over some commands, whether they come from a menu, a button or a key.

@@ -4,9 +4,9 @@ import { linked, remember, remembered } from "./address.js";
 import { attempt, general, part, write } from "./bar.js";
 import { app, intercept, open } from "./lab.js";
 import { adopt, inFront, notebooks, openFile } from "./notebooks.js";
+import "./phone.js";
 import { stampOf, stores } from "./store.js";
 
-const phone = matchMedia("(max-width: 760px)");
 const saveAll = () => notebooks.forEach(({ saving }) => saving.save());
 
 function draw() {
@@ -59,17 +59,12 @@ intercept(/^rendermime:handle-local-link$/, async (usual, { path = "", id = "" }
   await panel.revealed;
   panel.setFragment(id);
 });
-intercept(/^docmanager:show-in-file-browser$/, (usual) => phone.matches || usual());
 
 const adoptAll = () => [...app.shell.widgets("main")].forEach(adopt);
-app.shell.currentChanged.connect(() => {
-  adoptAll();
-  if (phone.matches) app.shell.collapseLeft();
-});
+app.shell.currentChanged.connect(adoptAll);
 app.shell.layoutModified.connect(adoptAll);
 adoptAll();
 await app.restored;
-if (phone.matches && linked.path) app.shell.collapseLeft();
 
 const { model: list } = /** @type {Lab.FileList} */ ([...app.shell.widgets("left")].find(({ id }) => id === "filebrowser"));
 const upload = list.upload.bind(list);
@@ -85,7 +80,7 @@ part("open").onclick = () => chooser.click();
 part("open").removeAttribute("disabled");
 
 const advice = "Press “Save and download” before you leave.";
-if (!stores) general.say("storage", `This browser is not letting the page keep your work. ${advice}`);
+if (!(await stores)) general.say("storage", `This browser is not letting the page keep your work. ${advice}`);
 else if (top !== self) general.say("storage", `Inside another site's page, a browser may soon forget your work. ${advice}`);
 
 const last = !linked.path && remembered();

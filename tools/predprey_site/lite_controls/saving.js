@@ -35,6 +35,7 @@ export class Saving {
   /** Whether a notebook holds only the results of a first visit's run, which are nobody's work. */
   #onlyRun = never;
   #refused = false;
+  #inMemoryOnly = false;
   /** @type {Promise<unknown>} */
   #last = Promise.resolve();
 
@@ -66,7 +67,7 @@ export class Saving {
 
   /** Whether closing the page now would lose work. */
   get atRisk() {
-    return (this.#changed || (!stores && this.words !== "")) && work(this.#shown) !== this.#downloaded;
+    return (this.#changed || this.#inMemoryOnly) && work(this.#shown) !== this.#downloaded;
   }
 
   /** Save any work that is new. */
@@ -154,9 +155,10 @@ export class Saving {
     this.#onlyRun = never;
     this.#refused = false;
     this.#notices.drop("refused");
-    this.words = stores
-      ? "Saved in this browser. A private window or a shared computer will forget it, so download a copy."
-      : "Not saved: this browser is keeping nothing. Download a copy.";
+    this.#inMemoryOnly = !(await stores);
+    this.words = this.#inMemoryOnly
+      ? "Not saved: this browser is keeping nothing. Download a copy."
+      : "Saved in this browser only. A private window forgets it.";
     if (!this.#context.isDisposed) model.dirty = this.#changed;
     return true;
   }

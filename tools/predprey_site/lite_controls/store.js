@@ -59,7 +59,7 @@ export async function putAside(path, next) {
 }
 
 /** Whether the browser lets us store anything. If not, JupyterLite keeps files in memory. */
-export const stores = await new Promise((answer) => {
+export const stores = new Promise((answer) => {
   const request = indexedDB.open("predprey-trial");
   request.onerror = () => answer(false);
   request.onsuccess = () => {
