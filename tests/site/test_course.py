@@ -22,6 +22,10 @@ def cells(path):
     return nbformat.read(path, as_version=4).cells
 
 
+def keys_cell(path):
+    return next(cell for cell in cells(path) if "SELF_CHECKS = " in cell.source)
+
+
 def lines(chosen):
     found = (line.strip() for cell in chosen for line in cell.source.splitlines())
     return {line for line in found if len(line) > 25 and "```" not in line}
@@ -54,10 +58,13 @@ def test_no_solution_leaks_and_the_teacher_has_them_all(course, path):
 
 
 @each_chapter
-def test_each_check_takes_its_answer_and_names_the_usual_mistakes(course, path):
+def test_each_check_takes_its_answer_and_names_the_usual_mistakes(course, path, capsys):
     def attempt(check, value):
-        exec(check.source.replace("None", repr(value), 1), {"book": book})
+        answered = check.source.replace("None", repr(value), 1)
+        exec(f"{keys.source}\n{answered}", {"book": book})
+        return "".join(capsys.readouterr())
 
+    keys = keys_cell(course[False] / path.name)
     ours = [cell for cell in cells(path) if is_check(cell)]
     theirs = [
         (question, cell)
@@ -65,18 +72,17 @@ def test_each_check_takes_its_answer_and_names_the_usual_mistakes(course, path):
         if "book.check(" in cell.source
     ]
     for cell, (question, check) in zip(ours, theirs, strict=True):
-        attempt(check, answer := float(cell.outputs[0].text))
+        answer = float(cell.outputs[0].text)
+        assert attempt(check, answer).startswith("Right")
         key = key_of(cell)
         assert key.mistakes, f"Give {cell.id} its usual mistakes."
         for words, wrong in [*key.mistakes.items(), (key.hint, 12345.6 * answer)]:
             assert f"{answer:g}" not in re.findall(
                 r"(?<!\w)(?<!eq\. )-?\d+(?:\.\d+)?", words
             )
-            with pytest.raises(AssertionError, match=re.escape(words)):
-                attempt(check, wrong)
+            assert words in attempt(check, wrong)
         for wrong in (2 * answer, answer / 2, -answer, 0):
-            with pytest.raises(AssertionError):
-                attempt(check, wrong)
+            assert not attempt(check, wrong).startswith("Right")
         asked, _, precision = question.source.partition("Be within")
         assert precision.startswith(f" {100 * key.tolerance:g}%")
         assert not re.search("decimal place|significant|nearest", asked)
@@ -104,13 +110,14 @@ def test_a_wrong_answer_stops_nothing_and_a_mistyped_one_is_not_praised(course):
     notebook = nbformat.read(course[False] / "primer.ipynb", as_version=4)
     check = next(cell for cell in notebook.cells if "book.check(" in cell.source)
     wrong, right, mistyped = tries = [
-        new_code_cell(check.source.replace("None", x, 1), metadata=check.metadata)
+        new_code_cell(check.source.replace("None", x, 1))
         for x in ("777", "125", "125 prey")
     ]
-    notebook.cells = [new_code_cell("from predprey import book"), *tries]
+    mistyped.metadata.tags = ["raises-exception"]
+    keys = keys_cell(course[False] / "primer.ipynb").source
+    notebook.cells = [new_code_cell(f"from predprey import book\n{keys}"), *tries]
     NotebookClient(notebook).execute()
-    (line,) = wrong.outputs[0].traceback
-    assert line.startswith("777 is not it. Hint: The ceiling")
+    assert wrong.outputs[0].text.startswith("777 is not it. Hint: The ceiling")
     assert right.outputs[0].text == "Right, to within 2%. You gave 125.\n"
     assert [output.get("ename") for output in mistyped.outputs] == ["SyntaxError"]
 
@@ -136,7 +143,9 @@ def test_the_students_code_is_the_books_but_for_solutions(course, path):
         ]
 
     _, *given = code(cells(course[False] / f"{page_name(path)}.ipynb"), "self-check")
-    assert [x for x in given if x[0] != "# Your work"] == code(cells(path), "solution")
+    added = ("# Your work", "# Set-up of the self-checks")
+    kept = [x for x in given if not x[0].startswith(added)]
+    assert kept == code(cells(path), "solution")
 
 
 @pytest.mark.slow

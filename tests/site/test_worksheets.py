@@ -96,7 +96,7 @@ def test_the_released_worksheets_keep_their_names(course):
 @each_lesson
 def test_it_starts_at_once_and_has_room_for_a_name_and_for_words(course, lesson):
     opening, exercises = parts(course[False], lesson)
-    assert len(opening) <= 5 and "**Your name:**" in prose(opening)
+    assert len(opening) <= 6 and "**Your name:**" in prose(opening)
     for cells in exercises:
         assert cells[1].source == "# Your work"
         assert cells[2].source.startswith("**Your answer in words:**")
@@ -116,9 +116,7 @@ def test_each_exercise_runs_alone_as_printed_and_passes_its_checks(
         # test_lessons.py shows that a solution takes no name from the printed code.
         run_alone([*code(opening), printed, *code(worked)], course[True] / "worksheets")
         checks = (x for x in worked if "self-check" in x.metadata.get("tags", []))
-        replies += [
-            x.outputs[0].get("text", x.outputs[0].get("evalue")) for x in checks
-        ]
+        replies += [cell.outputs[0].text for cell in checks]
     assert len(replies) == lesson.path.read_text("utf-8").count('"self_check"') > 0
     assert [reply for reply in replies if not reply.startswith("Right")] == []
 
@@ -135,7 +133,7 @@ def test_an_exercise_names_nothing_that_the_student_lacks(course, lesson):
         shown = {int(n) for n in re.findall(r"\\tag\{(\d+)", text)}
         assert shown == set(cited_equations(text + said)), title
         # A bare name may be a variable, an argument, a column or a result's field.
-        at_hand = [opening[-1].source, *filter(runnable, quoted(text))]
+        at_hand = [opening[-2].source, *filter(runnable, quoted(text))]
         at_hand += [cell.source for cell in code(worked)]
         known = set(re.findall(r"\w+", " ".join(at_hand)))
         bare = {span for span in quoted(text) if span.isidentifier()}

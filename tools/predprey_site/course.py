@@ -137,6 +137,8 @@ def _cells(chapter: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
         elif cell.cell_type == "code":
             yield new_code_cell(cell.source, metadata=_metadata(tags))
             yield from credit_cells(cell)
+            if "setup" in tags:
+                yield _keys(chapter)
         else:
             text = EXERCISE.sub(
                 lambda m: f"### Exercise {next(numbers)}. {m[1]}\n\n{m[2]}", cell.source
@@ -173,12 +175,26 @@ def _self_check(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
     worked = cell.source.partition("\n")[2].partition("\nprint(")[0]
     yield new_markdown_cell(question_of(cell))
     # In one cell, a mistyped answer cannot leave an older one to be checked.
+    call = f'book.check(answer, SELF_CHECKS["{_check_name(cell)}"])'
     yield new_code_cell(
-        f"{worked if solutions else BLANK}\n\n"
-        f'book.check(answer, "{sealed(key_of(cell))}")',
-        # The second tag lets Run All go on past a wrong answer.
-        metadata={"tags": ["self-check", "raises-exception"]},
+        f"{worked if solutions else BLANK}\n{call}", metadata={"tags": ["self-check"]}
     )
+
+
+def _keys(chapter: NotebookNode) -> NotebookNode:
+    """Gather the checks' long keys in a folded cell, out of the student's way."""
+    checks = filter(is_check, chapter.cells)
+    rows = "".join(f'    "{_check_name(x)}": "{sealed(key_of(x))}",\n' for x in checks)
+    cell: NotebookNode = new_code_cell(
+        "# Set-up of the self-checks: run this cell too\n"
+        f"SELF_CHECKS = {{\n{rows}}}",
+        metadata=_metadata(["setup", "hide-input"]),
+    )
+    return cell
+
+
+def _check_name(cell: NotebookNode) -> str:
+    return str(cell.id).removeprefix("check-")
 
 
 def _plain(text: str) -> str:

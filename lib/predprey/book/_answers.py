@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 import reprlib
+import sys
 import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Mapping
@@ -22,6 +23,7 @@ def check(
 ) -> None:
     """Check a student's answer to a numerical exercise.
 
+    It prints that the answer is right, or names the mistake, or gives a hint.
     ``predprey course`` writes these calls. The key is scrambled enough to stop a
     glance, but not a determined student, so do not use it for marks.
 
@@ -40,7 +42,7 @@ def check(
     Raises
     ------
     AssertionError
-        If the answer is wrong. It names the mistake, or gives the hint.
+        With a hash, if the answer is wrong.
     TypeError
         If the answer is not one number.
     ValueError
@@ -55,12 +57,11 @@ def check(
         _, _, words, right = _unsealed(key).reply(value)
     else:
         shifts = range(-BINS, BINS + 1)
-        right = key in (answer_key(value, hint, tolerance, k) for k in shifts)
-        words = praise(tolerance) if right else f"{{}} is not it. Hint: {hint}"
-    words = words.replace("{}", f"{value:g}", 1)
-    if not right:
-        raise _brief(AssertionError(words))
-    print(words)
+        if key not in (answer_key(value, hint, tolerance, k) for k in shifts):
+            raise _brief(AssertionError(f"{value:g} is not it. Hint: {hint}"))
+        words, right = praise(tolerance), True
+    # An error would halt Run All, which has by then cleared the results below.
+    print(words.replace("{}", f"{value:g}", 1), file=None if right else sys.stderr)
 
 
 def show_mistakes(mistakes: Mapping[str, Any]) -> None:
@@ -90,7 +91,7 @@ def _unsealed(text: str) -> Key:
         raise _brief(
             ValueError(
                 f"The check's key, {reprlib.repr(text)}, has been changed. Undo that "
-                "with Ctrl+Z, or copy the line from a fresh worksheet."
+                "with Ctrl+Z, or copy its cell from a fresh worksheet."
             )
         ) from None
     # A later version's notebook may have more fields.

@@ -49,9 +49,10 @@ def key(answer, out_of=0):
     ],
     ids=lambda value: str(value)[:20],
 )
-def test_a_wrong_answer_is_told_what_went_wrong(stored, answer, reply):
-    with pytest.raises(AssertionError, match=f"^{re.escape(reply)}"):
-        book.check(answer, stored)
+def test_a_wrong_answer_is_told_what_went_wrong(stored, answer, reply, capsys):
+    book.check(answer, stored)
+    praise, complaint = capsys.readouterr()
+    assert not praise and complaint.startswith(reply)
 
 
 @pytest.mark.parametrize("wrap", [float, np.float32, np.atleast_1d, pd.Series])
