@@ -13,12 +13,8 @@ from support import ROOT, code_cells, serve_folder
 LITE = ROOT / "_build/html/lite"
 WORKSHEETS = sorted(LITE.glob("files/worksheets/*.ipynb"))
 LARGE = {"ipywidgets", "matplotlib", "pandas", "scipy", "ssl", "sympy"}
-# The first works through an example, and the others make tables.
-SET_UP_NEEDS = {
-    "short_term_competition": {"scipy"},
-    "synthesis": {"pandas"},
-    "your_data": {"pandas"},
-}
+# These two start from a table.
+SET_UP_NEEDS = {"synthesis": {"pandas"}, "your_data": {"pandas"}}
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 EXECUTE = f"""async code => {{
     const request = {NOTEBOOK}.sessionContext.session.kernel.requestExecute({{code}});
@@ -127,3 +123,10 @@ def test_a_readers_own_module_is_found_and_an_edit_to_a_model_counts(kernel):
     kernel.run("importlib.invalidate_caches(); import mine")
     edit = "with open(stc.model.__file__, 'a') as file: file.write('EDITED = 7')"
     assert kernel.printed(f"{edit}\nprint(importlib.reload(stc.model).EDITED)") == "7"
+
+
+def test_on_another_site_the_first_cell_installs_nothing_and_says_where_to_go(kernel):
+    source = code_cells(WORKSHEETS[0])[0].source
+    lacking = source.replace('find_spec("predprey")', 'find_spec("not_there")')
+    said = kernel.page.evaluate(EXECUTE, lacking)
+    assert any("upload this notebook there" in x.get("evalue", "") for x in said)
