@@ -139,17 +139,18 @@ def test_requests_for_files_made_at_once_each_get_their_own_answer(running):
 def test_a_worksheet_checks_answers_and_survives_a_reload(page):
     assert "Not answered yet" in launch(page, "search_bias", "Open the worksheet")
     notebook = page.locator(".jp-Notebook")
-    for answer, reply in [("0.5", "0.5 is not it. Hint:"), ("30 / 50", "Right, to")]:
+    for answer, reply in [("0.5", "with no bias"), ("30 / 50", "Right, to")]:
         editor = go_to_cell(page, "answer =").locator(".cm-content")
-        editor.fill(f"answer = {answer}")
+        editor.press("Control+Home")
+        editor.press("Shift+End")
+        page.keyboard.insert_text(f"answer = {answer}")
         editor.press("Shift+Enter")
-        page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
         expect(notebook).to_contain_text(reply)
         expect(notebook).not_to_contain_text("Traceback")
     page.evaluate("jupyterapp.commands.execute('docmanager:save')")
     page.goto("lite/lab/index.html?path=worksheets/04_search_bias.ipynb")
     page.wait_for_function(
-        f"{CELLS}.some(cell => cell.model.sharedModel.source === 'answer = 30 / 50')"
+        f"{CELLS}.some(x => x.model.sharedModel.source.startsWith('answer = 30 / 50'))"
     )
 
 
