@@ -245,7 +245,7 @@ def test_a_phone_with_no_storage_can_read_follow_a_citation_and_hand_in(new_page
     expect(page.locator("#pp-saved")).to_contain_text("Not saved")
     assert sources(downloaded(page))[0] == "a = 2"
     page.get_by_role("link", name="Cited").click()
-    expect(page.get_by_text(entry.source[:60])).to_be_in_viewport()
+    expect(page.locator("p", has_text=entry.source[:60])).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1", "localhost"])

@@ -1,3 +1,5 @@
+import "./printing.js";
+
 // Load the controls once JupyterLab is there. They cannot wait for it themselves:
 // Safari may run modules out of order if one that they share has a top-level await.
 const timer = setInterval(() => {
