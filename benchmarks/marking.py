@@ -59,7 +59,6 @@ if __name__ == "__main__":
             run = perf_counter() - began
             ratios.append(mark / run)
             alarms = (folder / "marks-1/marks.csv").read_text("utf-8").count("a match")
-            print(
-                f"{study}, {assign:.1f}, {mark:.1f}, {run:.1f}, {ratios[-1]:.2f}, {alarms}"
-            )
+            times = f"{assign:.1f}, {mark:.1f}, {run:.1f}"
+            print(f"{study}, {times}, {ratios[-1]:.2f}, {alarms}")
     sys.exit(max(ratios) > TARGET)
