@@ -59,7 +59,7 @@ def new_page(browser, address):
                 service_workers="allow" if python else "block",
             )
             stack.enter_context(context).set_default_timeout(120_000)
-            if not python:
+            if not python:  # its worker then never starts
                 context.add_init_script(
                     "window.Worker = class extends EventTarget "
                     "{ postMessage() {} terminate() {} }"
@@ -296,3 +296,10 @@ def test_an_assignment_gets_python_and_its_set_up_and_a_loop_can_be_stopped(new_
     rewrite(page, "print(a + b)", "print(a - b)")
     page.keyboard.press("Control+Enter")
     expect(page.locator(".jp-OutputArea-output")).to_have_text(["42", "-1"])
+
+    rewrite(page, "print(a - b)", "for i in range(40_000): print(i)")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".jp-OutputArea-output").last).to_contain_text("too much")
+    printed = downloaded(page).cells[3].outputs[0].text.splitlines()
+    assert printed[:30_000] == [str(i) for i in range(30_000)]
+    assert "39999" not in printed

@@ -138,7 +138,10 @@ def test_requests_for_files_made_at_once_each_get_their_own_answer(running):
 
 def test_a_worksheet_checks_answers_and_survives_a_reload(page):
     assert "Not answered yet" in launch(page, "search_bias", "Open the worksheet")
-    notebook = page.locator(".jp-Notebook")
+    notebook, saved = page.locator(".jp-Notebook"), page.locator("#pp-saved")
+    expect(page.locator("#pp-python")).to_have_text("Ready.")
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    expect(saved).to_be_empty()  # a mere reader leaves nothing to hide a new edition
     for answer, reply in [("0.5", "with no bias"), ("30 / 50", "Right, to")]:
         editor = go_to_cell(page, "answer =").locator(".cm-content")
         editor.press("Control+Home")
@@ -147,8 +150,10 @@ def test_a_worksheet_checks_answers_and_survives_a_reload(page):
         editor.press("Shift+Enter")
         expect(notebook).to_contain_text(reply)
         expect(notebook).not_to_contain_text("Traceback")
-    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
-    page.goto("lite/lab/index.html?path=worksheets/04_search_bias.ipynb")
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    page.reload()
+    expect(page.get_by_role("button", name="Load the set-up")).to_be_visible()
+    assert "Right, to" in str(page.evaluate(OUTPUTS))
     page.wait_for_function(
         f"{CELLS}.some(x => x.model.sharedModel.source.startsWith('answer = 30 / 50'))"
     )
