@@ -26,7 +26,7 @@ from support import serve_folder  # noqa: E402
 RELEASE = "d25dd1c"
 RELEASED = ROOT / "_build/released"
 TARGET, ROUNDS = 1 / 3, 3
-# By the link on the lesson's page, which runs a new worksheet from its top.
+# The link on a lesson's page runs a new worksheet from its top.
 CHECK_HAS_ANSWERED = """window.jupyterapp?.shell.currentWidget?.content?.widgets?.some(
     ({model}) => model.metadata.tags?.includes("self-check") && model.executionCount)"""
 EXECUTE = """async code => {

@@ -5,7 +5,7 @@ from nbformat.v4 import new_code_cell
 
 # The library is not on PyPI, where its name could belong to anyone.
 INSTALLER = """\
-# Set-up: run this first. It installs the book's library if it is missing, as on Colab.
+# Set-up: run this first. It gets the book's library ready.
 def _set_up():
     import os
     import subprocess
