@@ -27,6 +27,21 @@ def test_the_file_is_not_in_the_state_that_a_notebook_saves():
     assert "buffers" not in state[form._file.model_id] and SECRET not in str(state)
 
 
+def test_several_files_are_joined_under_their_names():
+    form = UploadForm(replicates=0)
+    files = {"a.csv": FILE, "b.csv": "prey,eaten\n5,1\n10,2\n20,3\n40,3\n", "c.csv": ""}
+    about = dict(type="", size=0, last_modified=0)
+    uploads = [
+        about | {"name": name, "content": memoryview(text.encode())}
+        for name, text in files.items()
+    ]
+    form._file.set_state({"value": uploads})
+    assert form._file.multiple and list(form.analysis.files.n) == [11, 4, 0]
+    form._boxes["by"].value = "file"
+    assert [each.group["file"] for each in form.analysis.groups] == ["a.csv", "b.csv"]
+    assert "Not used: &#x27;c.csv" in form._result.value
+
+
 def test_the_boxes_refit_the_same_file():
     form = filled_form()
     form._boxes["by"].value = "pond"

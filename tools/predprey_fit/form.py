@@ -1,4 +1,4 @@
-"""A form that runs `predprey fit` on an uploaded file."""
+"""A form that runs `predprey fit` on uploaded files."""
 
 import io
 import re
@@ -38,15 +38,17 @@ class UploadForm:
     Attributes
     ----------
     analysis : Analysis or None
-        The result for the latest file, or None if that could not be read.
+        The result for the latest upload, or None if that could not be read.
     """
 
     def __init__(self, **options: Any) -> None:
         self.analysis: Any = None
-        self._name, self._content = "", b""
+        self._name = ""
+        self._files: list[io.BytesIO] = []
         self._file = ipywidgets.FileUpload(
             description="Upload trials",
             accept=".csv,.tsv,.tab,.txt,.xlsx",
+            multiple=True,
             layout={"width": "14em"},
         )
         self._prey = ipywidgets.Dropdown(
@@ -91,7 +93,9 @@ class UploadForm:
 
     def _receive(self, _: object) -> None:
         if self._file.value:
-            self._name, self._content = _take(self._file)
+            self._files = [_in_memory(*upload) for upload in _take(self._file)]
+            first, *others = (file.name for file in self._files)
+            self._name = f"{first} and {len(others)} more" if others else first
             self._update(None)
 
     def _typed(self) -> dict[str, Any]:
@@ -134,9 +138,8 @@ class UploadForm:
         errors = None if self._errors.value == "automatic" else self._errors.value
         prey = None if self._prey.value == "automatic" else self._prey.value
         options: dict[str, Any] = self._options | self._typed() | {"prey": prey}
-        analysis = analyse(
-            io.BytesIO(self._content), errors=errors, on_progress=self._tell, **options
-        )
+        table = self._files if len(self._files) > 1 else self._files[0]
+        analysis = analyse(table, errors=errors, on_progress=self._tell, **options)
         self._tell(1, "Drawing the curves")
         self._picture = b64encode(render(draw_fits(analysis), "png", 110)).decode()
         self.analysis = analysis
@@ -155,15 +158,21 @@ class UploadForm:
         )
 
 
-def _take(button: Any) -> tuple[str, bytes]:
-    """Take the file out of an upload button, whose state a notebook may save."""
+def _take(button: Any) -> list[tuple[str, bytes]]:
+    """Take the files out of an upload button, whose state a notebook may save."""
     if isinstance(button.value, dict):  # ipywidgets 7, as on Colab
-        name, upload = button.value.popitem()
+        uploads = list(button.value.items())
+        button.value.clear()
         button.data, button.metadata = [], []
     else:
-        upload, button.value = button.value[0], ()
-        name = upload["name"]
-    return name, bytes(upload["content"])
+        uploads, button.value = [(x["name"], x) for x in button.value], ()
+    return [(name, bytes(upload["content"])) for name, upload in uploads]
+
+
+def _in_memory(name: str, content: bytes) -> io.BytesIO:
+    file = io.BytesIO(content)
+    file.name = name
+    return file
 
 
 def _text(text: str) -> str:
