@@ -58,7 +58,10 @@ def adapt(output: Path) -> None:
     bar = (CONTROLS / "bar.html").read_text("utf-8")
     bar = bar.format(pages=escape(" ".join(sorted(pages))))
     page = output / "lab/index.html"
-    write_whole(page, page.read_text("utf-8").replace("</body>", f"{bar}</body>"))
+    html = page.read_text("utf-8").replace("</body>", f"{bar}</body>")
+    its_start = "await import("
+    ours = f'{its_start}"../controls/start.js");'
+    write_whole(page, html.replace(its_start, f"{ours} {its_start}", 1))
     worker = output / "service-worker.js"
     queue = Path(__file__).with_name("file_queue.js")
     write_whole(worker, worker.read_bytes() + b"\n" + queue.read_bytes())

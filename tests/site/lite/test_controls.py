@@ -37,6 +37,7 @@ FILL_STORAGE = """() => {
 }"""
 FORBID_STORAGE = """for (const name of ["indexedDB", "localStorage", "sessionStorage"])
     Object.defineProperty(window, name, {
+        configurable: true,
         get() { throw new DOMException("Denied", "SecurityError"); }
     })"""
 
@@ -137,7 +138,12 @@ def test_every_download_has_what_is_on_the_screen_or_says_why_not(new_page):
     page.get_by_role("menuitem", name="File").click()
     assert "mine = 3" in sources(received(page, menu_item(page, "Download"))[1])
 
-    expect(page.locator("#pp-saved")).to_contain_text("Saved in this browser")
+    page.keyboard.press("ControlOrMeta+Shift+S")
+    page.locator(".jp-Dialog input").fill("worksheets/second.ipynb")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**second.ipynb")
+    expect(editor(page, "mine = 3")).to_be_visible()
+
     page.evaluate(FILL_STORAGE)
     rewrite(page, "mine =", "mine = 4")
     expect(page.locator("#pp-notices")).to_contain_text("would not save your work")
@@ -145,6 +151,10 @@ def test_every_download_has_what_is_on_the_screen_or_says_why_not(new_page):
     menu_item(page, "Download").click()
     expect(page.locator("#pp-notices")).to_contain_text("lacks your latest work")
     assert "mine = 4" in sources(downloaded(page))
+    page.locator(".jp-DirListing-item", has_text="05_").dblclick()
+    page.wait_for_url("**05_habitat_selection.ipynb")
+    assert "habitat_selection" in str(sources(downloaded(page)))
+    expect(page.locator(".jp-Dialog")).to_have_count(0)
 
 
 def test_work_is_saved_unasked_and_two_tabs_lose_none_of_it(new_page):
@@ -248,19 +258,25 @@ def test_a_phone_with_no_storage_can_read_follow_a_citation_and_hand_in(new_page
     expect(page.locator("p", has_text=entry.source[:60])).to_be_in_viewport()
 
 
-@pytest.mark.parametrize("host", ["127.0.0.1", "localhost"])
-def test_a_framed_page_warns_and_hands_in(new_page, address, tmp_path, host):
+@pytest.mark.parametrize(
+    ("host", "stores"), [("127.0.0.1", True), ("localhost", False)]
+)
+def test_a_framed_page_warns_and_hands_in(new_page, address, tmp_path, host, stores):
     """Under another host's name, a private window refuses the frame all storage."""
     page = new_page()
     size = 'width="1000" height="700"'
-    (tmp_path / "index.html").write_text(f'<iframe src="{address}{LAB}" {size}>')
+    link = LAB if stores else LINK
+    (tmp_path / "index.html").write_text(f'<iframe src="{address}{link}" {size}>')
     frame = page.frame_locator("iframe")
     with serve_folder(tmp_path) as course:
         page.goto(course.replace("127.0.0.1", host))
         expect(frame.locator("#pp-notices")).to_contain_text("before you leave")
+        if not stores:
+            expect(editor(frame, "import numpy")).to_be_visible()
         open_file(page, "mine.ipynb", notebook("a = 1"), within=frame)
+        expect(editor(frame, "a = 1")).to_be_visible()
         expect(frame.locator("#pp-python")).to_contain_text("Python is starting")
-        if host in address:
+        if stores:
             page.reload()
         expect(editor(frame, "a = 1")).to_be_visible()
         _, got = received(page, frame.get_by_role("button", name="Save and download"))

@@ -66,6 +66,7 @@ declare namespace Lab {
     serviceManager: {
       contents: {
         get(path: string, options: { content: boolean }): Promise<Entry>;
+        createCheckpoint(path: string): Promise<object>;
         save(path: string, file: object): Promise<Entry>;
       };
     };

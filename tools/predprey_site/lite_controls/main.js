@@ -80,7 +80,7 @@ part("open").onclick = () => chooser.click();
 part("open").removeAttribute("disabled");
 
 const advice = "Press “Save and download” before you leave.";
-if (!(await stores)) general.say("storage", `This browser is not letting the page keep your work. ${advice}`);
+if (!stores) general.say("storage", `This browser is not letting the page keep your work. ${advice}`);
 else if (top !== self) general.say("storage", `Inside another site's page, a browser may soon forget your work. ${advice}`);
 
 const last = !linked.path && remembered();

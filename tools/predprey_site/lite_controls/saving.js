@@ -155,10 +155,10 @@ export class Saving {
     this.#onlyRun = never;
     this.#refused = false;
     this.#notices.drop("refused");
-    this.#inMemoryOnly = !(await stores);
-    this.words = this.#inMemoryOnly
-      ? "Not saved: this browser is keeping nothing. Download a copy."
-      : "Saved in this browser only. A private window forgets it.";
+    this.#inMemoryOnly = !stores;
+    this.words = stores
+      ? "Saved in this browser only. A private window forgets it."
+      : "Not saved: this browser is keeping nothing. Download a copy.";
     if (!this.#context.isDisposed) model.dirty = this.#changed;
     return true;
   }

@@ -59,11 +59,4 @@ export async function putAside(path, next) {
 }
 
 /** Whether the browser lets us store anything. If not, JupyterLite keeps files in memory. */
-export const stores = new Promise((answer) => {
-  const request = indexedDB.open("predprey-trial");
-  request.onerror = () => answer(false);
-  request.onsuccess = () => {
-    request.result.close();
-    answer(true);
-  };
-}).catch(() => false);
+export const stores = Boolean(window.indexedDB);
