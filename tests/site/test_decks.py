@@ -1,11 +1,16 @@
 """`predprey slides`, and the deck that it makes, as a teacher meets them."""
 
 import io
+from xml.etree import ElementTree
 
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 from pypdf import PdfReader
 
+from predprey_site.credit_strip import svg_with
+from predprey_site.slides.panels import with_panels
+from predprey_site.slides.source import read_slides
 from support import predprey
 
 SOURCE = """\
@@ -72,6 +77,13 @@ def test_a_deck_follows_its_source_but_an_edit_to_it_is_never_lost(source, capsy
         (b"# A\n![](game:chess)", "line 2: 'chess' has no game. Choose one of"),
         (b"# A\n![](verdict:chess)", "chess'. The studies are"),
         (b"# A\n\nNotes (two): x", "line 3: Cannot read 'two' as a time"),
+        (b"# A\n$$\nx\n## B\n$$\ny\n$$", "line 2: This $$ is not closed"),
+        (b"# A\n$$x\n\nWords\n\n$$\ny\n$$", "line 2: This $$ is not closed"),
+        (b"# A\n\nSo $$x", "line 3: This $$ is not closed"),
+        (b"# A\n~~~\nx\n## B", "line 2: This ~~~ is not closed"),
+        (b"# A\n```\nx\n## B\n```\ny\n```", "line 2: This ``` is not closed"),
+        (b"# A\n```r\nx\n## B\n```r\ny\n```", "line 2: This ``` is not closed"),
+        (b"# A\n![](my picture.png#a)", "line 2: Only a chapter's figure has panels"),
         ("# Café".encode("cp1252"), "Save it as UTF-8"),
     ],
 )
@@ -83,6 +95,48 @@ def test_a_fault_is_named_and_the_last_deck_stays(source, capsys, text, words):
     status, _, complaint = predprey(capsys, "slides", source)
     assert status == 1 and words in complaint and "talk.md" in complaint
     assert source.with_suffix(".html").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("start", "minutes"),
+    [("Note:", 0), ("Notes (2 min)", 2), ("**Note (2 mins)**:", 2), ("notes\n", 0)],
+)
+def test_notes_are_kept_from_the_class_however_they_start(start, minutes):
+    shown = "Note that it is.\nNotes (see below) help."
+    (slide,) = read_slides(f"# A\n{shown}\n{start} Secret")
+    assert (slide.body, slide.notes.strip()) == (shown, "Secret")
+    assert slide.minutes == minutes
+
+
+def test_near_misses_are_taken_as_meant_but_code_is_left_alone():
+    code = "```\n...\n##x\nNote: $$\n```"
+    first, second = read_slides(f"#A\nOne\n...\nTwo `$$`\n…\n#3\n##B\n{code}")
+    assert [x.strip() for x in first.steps()] == ["One", "Two `$$`", "#3"]
+    assert (second.heading, second.steps()) == ("B", [code])
+
+
+def test_a_picture_needs_no_blank_line_and_may_have_a_windows_path(source, capsys):
+    source.write_text("## A\n- Words\n![](.\\my picture.png)")
+    assert predprey(capsys, "slides", source)[0] == 0
+    deck = source.with_suffix(".html").read_text("utf-8")
+    assert 'class="beside"' in deck and "</ul>\n<figure><img" in deck
+
+
+def test_a_panel_keeps_its_shared_labels_its_legend_and_its_credit():
+    figure = Figure(figsize=(8, 8))
+    for axes in figure.subplots(2, 2, sharex=True, sharey=True).flat:
+        lines = axes.plot([0, 1])
+    figure.legend(lines, ["Prey"])
+    figure.savefig(file := io.StringIO(), format="svg")
+    svg = svg_with(file.getvalue(), "By us.").encode()
+    cut = ElementTree.fromstring(with_panels(svg, "b"))
+    # The x axis of the panel below it, and the y axis of the one to its left.
+    drawn = ["#axes_2", "#matplotlib.axis_7", "#matplotlib.axis_2", "#legend_1"]
+    assert [x.get("href") for x in cut.findall("{*}use")] == drawn
+    assert cut.findtext("{*}g/{*}text") == "By us."
+    assert 200 < float(cut.get("viewBox").split()[2]) < 8 * 72 / 2
+    with pytest.raises(ValueError, match=r"no panel 'e'.*'abcd'"):
+        with_panels(svg, "e")
 
 
 @pytest.mark.parametrize("name", ["lost.md", "plan.pdf", ""])
@@ -132,6 +186,9 @@ def test_a_teacher_can_lecture_from_it(source, browser, capsys):
     assert "Only for the teacher" in notes.locator(".now").inner_text()
     assert press("PageDown", on=notes) == 2
     assert "minutes 1.5 to 1.5" in notes.locator(".now").inner_text()
+    assert notes.locator(".now output").inner_text() == "step 2 of 2"
+    assert press("PageUp", on=notes) == 2
+    assert notes.locator(".now output").inner_text() == "step 1 of 2"
 
     assert press("End") == 6
     page.reload()

@@ -63,6 +63,11 @@ def test_it_is_a_lecture_of_fifty_minutes(study, text):
     assert sum(slide.minutes for slide in slides) == 50 and 20 <= len(slides) <= 26
 
 
+def test_each_long_slide_gives_the_class_something_to_do(text):
+    long = [x for x in read_slides(text) if x.minutes >= 3 and "(game:" not in x.body]
+    assert [x.heading for x in long if "**Task:**" not in x.notes] == []
+
+
 def test_each_number_is_in_a_passage_of_the_lesson_on_the_same_subject(text, lesson):
     said = [(set(NUMBER.findall(x)), words(x)) for x in passages(lesson)]
     strays = [
@@ -101,7 +106,7 @@ def test_each_picture_is_one_that_the_pack_has(study, text, lesson):
         *lectures.figure_cells(study, lesson),
         *lectures.drawings(study, lesson),
     }
-    assert set() < set(re.findall(r"\((figures/.+?)\)", text)) <= pictures
+    assert set() < set(re.findall(r"\((figures/.+?)[#)]", text)) <= pictures
 
 
 def test_without_a_source_the_lesson_gives_an_outline(study, lesson, tmp_path):

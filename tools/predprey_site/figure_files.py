@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from hashlib import sha256
 from html import escape
 from pathlib import Path
-from textwrap import wrap
 from typing import cast
 
 from docutils import nodes
@@ -17,13 +16,11 @@ from sphinx.util.osutil import relative_uri
 from predprey._files import write_whole
 from predprey.book._build import FIGURE_FILES
 from predprey_site import contents
+from predprey_site.credit_strip import svg_with
 from predprey_site.credits import credit_line
 from predprey_site.gather import folder
 from predprey_site.spreadsheets import as_csv
 
-# A line's height and a letter's width, as multiples of the size of the credit's type.
-LINE, LETTER = 9 / 7, 4 / 7
-SIZE = re.compile(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"')
 STATES = {"explorer": " the starting view as", "animation": " the last frame as"}
 
 
@@ -54,26 +51,6 @@ def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
             )
             at = cell.parent.index(caption or cell)
             cell.parent.insert(at + 1, nodes.raw("", html, format="html"))
-
-
-def svg_with(svg: str, credit: str, points: float = 7) -> str:
-    """Return Matplotlib's SVG, with the credit in small type on a strip below it."""
-    size = next(SIZE.finditer(svg))
-    width, top = map(float, size.groups())
-    gap, letter = LINE * points, LETTER * points
-    lines = wrap(credit, int((width - 2 * gap) / letter), break_on_hyphens=False)
-    height = top + gap * (len(lines) + 0.6)
-    words = "".join(
-        f'<text x="{gap:g}" y="{top + gap * row:g}">{escape(line)}</text>'
-        for row, line in enumerate(lines, 1)
-    )
-    strip = (
-        f'<g id="credit" font-family="sans-serif" font-size="{points}" fill="#444">'
-        f'<rect y="{top - 1:g}" width="{width:g}" height="{height - top + 1:g}" '
-        f'fill="white"/>{words}</g>'
-    )
-    taller = f'height="{height:g}pt" viewBox="0 0 {width:g} {height:g}"'
-    return svg.replace(size[0], taller, 1).replace("</svg>", f"{strip}</svg>")
 
 
 def csv_with(table: str, credit: str) -> str:

@@ -7,7 +7,7 @@ const NOTES_STYLE = `
   body { margin: 0 1.5rem 70vh; font: 20px/1.4 system-ui, sans-serif; }
   article { padding: 0.1rem 1rem; border-left: 6px solid transparent; color: #666; break-inside: avoid; }
   article.now { border-color: #0072b2; color: black; }
-  h2 { font-size: 1.1em; } h2 small { font-weight: normal; } li small { display: block; }
+  h2 { font-size: 1.1em; } h2 small { font-weight: normal; } li small { display: block; } output { color: #a34700; white-space: nowrap; }
   .pp-verdict { margin-right: 0.5em; font-weight: bold; } mjx-assistive-mml { display: none; }
   @media print { body { margin: 0; font-size: 11pt; } article { color: black; } }`;
 
@@ -22,8 +22,15 @@ function show(number) {
   // Or a game that has gone would keep the keys.
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   history.replaceState(null, "", `#${now + 1}`);
+  markNotes();
+}
+
+function markNotes() {
   if (!notes || notes.closed) return;
+  const [pauses, past] = [".pause", ".pause.past"].map((kind) => slides[now].querySelectorAll(kind).length);
   notes.document.querySelectorAll("article").forEach((note, i) => {
+    const steps = note.querySelector("output");
+    if (steps) steps.textContent = i === now && pauses ? `step ${past + 1} of ${pauses + 1}` : "";
     if (note.classList.toggle("now", i === now)) note.scrollIntoView();
   });
 }
@@ -32,8 +39,9 @@ function show(number) {
 function step(way) {
   const pauses = [...slides[now].querySelectorAll(way > 0 ? ".pause:not(.past)" : ".pause.past")];
   const pause = pauses.at(way > 0 ? 0 : -1);
-  if (pause) pause.classList.toggle("past");
-  else show(now + way);
+  if (!pause) return show(now + way);
+  pause.classList.toggle("past");
+  markNotes();
 }
 
 function openNotes() {
@@ -43,7 +51,7 @@ function openNotes() {
   const articles = slides.map((slide, i) => {
     const [heading, , aside] = slide.children;
     const times = `minutes ${minute} to ${(minute = +(minute + Number(slide.dataset.minutes)).toFixed(2))}`;
-    return `<article><h2>${i + 1}. ${heading.innerHTML} <small>(${times})</small></h2>${aside.innerHTML}</article>`;
+    return `<article><h2>${i + 1}. ${heading.innerHTML} <small>(${times})</small> <output></output></h2>${aside.innerHTML}</article>`;
   });
   notes.document.title = `Notes: ${document.title}`;
   notes.document.body.innerHTML = `<style>${NOTES_STYLE}</style>${articles.join("")}`;

@@ -19,7 +19,8 @@ from predprey.book._build import STATIC
 from predprey.book._game import game_html
 from predprey.book._scorecard_html import conclusions_html
 from predprey.book._verdict_box import stored
-from predprey_site.slides.source import PAUSE, Slide, markdown, read_slides
+from predprey_site.slides.panels import with_panels
+from predprey_site.slides.source import Slide, markdown, read_slides
 
 HERE = Path(__file__).parent
 # The full form, since the other fetches commands such as \color when it meets them.
@@ -115,8 +116,7 @@ def _section(slide: Slide, folder: Path) -> str:
         return conclusions_html(conclusions, notes=False)
 
     parser.add_render_rule("image", picture)
-    steps = re.split(rf"(?m)^ *{re.escape(PAUSE)} *$", slide.body)
-    blocks = [_with_figures(parser.parse(step)) for step in steps]
+    blocks = [_with_figures(parser.parse(step)) for step in slide.steps()]
     body = '<hr class="pause">'.join(
         parser.renderer.render(tokens, parser.options, {}) for tokens in blocks
     )
@@ -145,6 +145,9 @@ def _with_figures(tokens: list[Token]) -> list[Token]:
 
 
 def _image(folder: Path, name: str, alt: str) -> str:
+    letters = None
+    if "#" in name and not (folder / name).is_file():
+        name, _, letters = name.rpartition("#")
     path = folder / name
     if "://" in name:
         raise ValueError(
@@ -163,5 +166,8 @@ def _image(folder: Path, name: str, alt: str) -> str:
     content = path.read_bytes()
     if not alt and (described := re.search(rb"<desc>(.*?)</desc>", content, re.DOTALL)):
         alt = unescape(described[1].decode(errors="replace"))
+        alt = f"Only part ({letters}) of this figure: {alt}" if letters else alt
+    if letters is not None:
+        content = with_panels(content, letters)
     address = f"data:image/{kind};base64,{b64encode(content).decode()}"
     return f'<img alt="{escape(alt)}" src="{address}">'

@@ -19,8 +19,8 @@ from predprey.book._game import games
 from predprey_site import contents
 from predprey_site.cli.copying import write_new
 from predprey_site.contents import Lesson
+from predprey_site.credit_strip import svg_with
 from predprey_site.credits import credit_line
-from predprey_site.figure_files import svg_with
 from predprey_site.running import Runner, wait_for
 from predprey_site.slides.deck import supply_mathjax, write_deck
 
