@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -114,11 +115,11 @@ def test_an_uploaded_file_is_fitted_and_its_text_stays_text(page):
     upload([2, markup, 5, 7])
     expect(report).to_contain_text(f"Row 3, column 'eaten': '{markup}'", timeout=60_000)
     upload([2, 4, 5, 7])
-    expect(report).to_contain_text("Errors are binomial", timeout=60_000)
+    expect(report).to_contain_text(re.compile(r"be\s+binomial"), timeout=60_000)
     expect(report).to_contain_text(markup)
     expect(page.get_by_alt_text("Fitted curves")).to_be_visible()
     page.get_by_label("Prey were").select_option("replaced")
-    expect(report).to_contain_text("Errors are poisson", timeout=30_000)
+    expect(report).to_contain_text(re.compile(r"be\s+Poisson"), timeout=30_000)
     box = page.get_by_role("textbox", name="Time")
     box.fill("6")
     box.press("Enter")
