@@ -157,6 +157,24 @@ def test_every_download_has_what_is_on_the_screen_or_says_why_not(new_page):
     expect(page.locator(".jp-Dialog")).to_have_count(0)
 
 
+def test_renaming_starts_afresh_and_replaces_nothing(new_page):
+    page = new_page()
+    for work in ("mine = 1", "mine = 2"):
+        page.goto(LINK)
+        rewrite(page, "import numpy", work)
+        expect(page.locator("#pp-saved")).to_contain_text("Saved in this browser")
+        right_click(page, NAME)
+        menu_item(page, "Rename").click()
+        page.locator(".jp-DirListing-editor").fill("old.ipynb")
+        page.keyboard.press("Enter")
+        if work == "mine = 1":
+            page.wait_for_url("**old.ipynb")
+    expect(page.locator(".jp-Dialog")).to_contain_text("already exists")
+    page.locator(".jp-Dialog").get_by_role("button", name="Cancel").click()
+    page.goto(f"{LAB}?path=worksheets/old.ipynb")
+    expect(editor(page, "mine = 1")).to_be_visible()
+
+
 def test_work_is_saved_unasked_and_two_tabs_lose_none_of_it(new_page):
     first = new_page()
     first.goto(f"{LINK}&run=1")

@@ -67,6 +67,7 @@ declare namespace Lab {
       contents: {
         get(path: string, options: { content: boolean }): Promise<Entry>;
         createCheckpoint(path: string): Promise<object>;
+        rename(path: string, next: string): Promise<Entry>;
         save(path: string, file: object): Promise<Entry>;
       };
     };

@@ -10,7 +10,7 @@ await new Promise((resolve, reject) => {
   request.onsuccess = () => resolve(request.result.close());
 }).catch(() => Object.defineProperty(window, "indexedDB", { value: undefined }));
 
-/** Mend two faults in JupyterLite 0.6's files. @param {Lab.App} app */
+/** Mend three faults in JupyterLite 0.6's files. @param {Lab.App} app */
 function mend({ serviceManager: { contents } }) {
   const [get, checkpoint] = [contents.get.bind(contents), contents.createCheckpoint.bind(contents)];
   // "Save As" does nothing unless a missing file is a 404.
@@ -21,6 +21,13 @@ function mend({ serviceManager: { contents } }) {
     });
   // A notebook would not open while the storage is full.
   contents.createCheckpoint = (path) => checkpoint(path).catch(() => ({}));
+  // "Rename" asks before it replaces a file only if that is a 409.
+  const rename = contents.rename.bind(contents);
+  contents.rename = async (path, next) => {
+    const taken = path !== next && (await get(next, { content: false }).catch(() => undefined));
+    if (taken) throw Object.assign(new Error(`“${next}” already exists.`), { response: { status: 409 } });
+    return rename(path, next);
+  };
 }
 
 const timer = setInterval(() => {
