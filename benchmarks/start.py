@@ -40,7 +40,8 @@ def build_release():
     if (RELEASED / "_build/html/lite").exists():
         return
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(RELEASED, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(RELEASED, filter="data")
     build = [sys.executable, "-m", "predprey._publishing.lite", "_build/html"]
     own_code = os.environ | {"PYTHONPATH": str(RELEASED / "lib")}
     subprocess.run(build, cwd=RELEASED, env=own_code, check=True)
