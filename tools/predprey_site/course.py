@@ -186,8 +186,7 @@ def _keys(chapter: NotebookNode) -> NotebookNode:
     checks = filter(is_check, chapter.cells)
     rows = "".join(f'    "{_check_name(x)}": "{sealed(key_of(x))}",\n' for x in checks)
     cell: NotebookNode = new_code_cell(
-        "# Set-up of the self-checks: run this cell too\n"
-        f"SELF_CHECKS = {{\n{rows}}}",
+        f"# Set-up of the self-checks: run this cell too\nSELF_CHECKS = {{\n{rows}}}",
         metadata=_metadata(["setup", "hide-input"]),
     )
     return cell
