@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
+from predprey._shown import shown
 from predprey.functional_responses._comparison import LEVEL
 from predprey.functional_responses._deviance_test import (
     Curve,
@@ -25,6 +26,13 @@ from predprey_fit.fit.ranking import as_table
 from predprey_fit.type_test import TypeTest, type_test
 
 
+@shown(
+    type="the type of response",
+    q="the exponent: 0 for type II, and above 0 for type III",
+    p_value="of the test that q is 0",
+    ranking="the curves without interference, best first",
+    logistic="how the share eaten changes with density",
+)
 @dataclass(frozen=True, eq=False)
 class Shape:
     """How feeding rises with prey, as :func:`analyse` found it.
