@@ -15,6 +15,7 @@ from made_up_class import CLASS, ESSAY, Work, assign, read_csv, write_csv
 from predprey_site.assignments.answers import Cell, numerical, read_cells, written
 from support import predprey, quick
 
+CODE = "pp-0123456789ab"
 PRINT = '\nprint("Answer 1:", answer_1)'
 
 
@@ -216,6 +217,7 @@ def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
         ("answer_1 = '62 %'", "Answer 1: 62 %", 62),
         ("answer_1 = None 0.62", "", 0.62),
         ("Answer1 = 4", "", 4),
+        ("answer_1 = ~7", "Answer 1: -8", 7),
         ("answer_1 = 2 * x", "Answer 1: 6", 6),
         ("answer_1 = 2 / x", "Answer 1: 6", 6),
         ("answer_1 = 2 - x", "Answer 1: 6", 6),
@@ -228,7 +230,6 @@ def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
         ("answer_1 = None\n_, answer_1 = f()", "Answer 1: [2.5]", 2.5),
         ("answer_10 = 3\nanswer_1 = f(x)", "Answer 1: np.float64(2.5)", 2.5),
         ("answer_1 = None", "Answer 1: None", None),
-        ("answer_1 = None # 3 or so", "", None),
         ("answer_1 = 2 * x", "Answer 1: None", None),
         ("answer_1 = 1,250", "Answer 1: (1, 250)", None),
         ("answer_1 = 1.2 x 10^-3", "", None),
@@ -263,15 +264,27 @@ def test_a_line_that_was_saved_in_pieces_is_read_whole():
 
 
 def test_a_number_that_missed_its_place_is_read_or_pointed_out():
-    empty = Cell("x-answer-1", True, f"answer_1 = None{PRINT}", "Answer 1: None", 2)
+    empty = Cell(
+        f"{CODE}-answer-1", True, f"answer_1 = None{PRINT}", "Answer 1: None", 2
+    )
     prose = Cell("", False, "**Answer 1:** 0.5", "", 0)
     assert numerical([empty, prose], 1)[1:] == (0.5, "")
     answer = numerical([empty._replace(shown="Answer 1: 3")], 1)
     assert answer.value == 3 and answer.doubt
-    answer = numerical([Cell("x-work-1", True, "f(x)", "0.25", 1), empty], 1)
-    assert answer[:2] == ("0.25", None) and answer.doubt
+    working = Cell(f"{CODE}-work-1", True, "G = 7", "", 1)
+    assert numerical([working, empty], 1).text == ""
+    for cells, text, value in [
+        ([working._replace(shown="0.25"), empty], "0.25", None),
+        ([empty, prose._replace(source="I get 3")], "I get 3", None),
+        ([empty._replace(source=f"answer_1 = None # 3{PRINT}")], "# 3", None),
+        ([empty._replace(source="0.15", shown="0.15")], "0.15", 0.15),
+        ([empty._replace(source='answer_2 = 33\nprint("Answer 2:", 1)')], "33", 33),
+        ([empty._replace(source="answer_1 = x", shown="It is 2.5")], "It is 2.5", None),
+    ]:
+        answer = numerical(cells, 1)
+        assert answer[:2] == (text, value) and "not run" not in answer.doubt != ""
     ours = empty._replace(source=f"answer_1 = 7{PRINT}")
-    pasted = Cell("x-answer-2", True, f"answer_1 = 8{PRINT}", "", 3)
+    pasted = Cell(f"{CODE}-answer-2", True, f"answer_1 = 8{PRINT}", "", 3)
     assert numerical([ours, pasted], 1)[1:] == (7, "Another cell gives 8.")
 
 

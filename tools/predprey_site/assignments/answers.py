@@ -78,7 +78,7 @@ def numerical(cells: list[Cell], number: int) -> Answer:
         x for cell in sorted(cells, key=rank) if (x := _in_cell(cell, number)).text
     ]
     if not found:
-        return _left_in_working(cells, number)
+        return _out_of_place(cells, number)
     *others, answer = found
     for other in (x for x in others if x.value is not None):
         if answer.value is None or error(other.value or 0, answer.value) > RIGHT:
@@ -104,16 +104,27 @@ def written(cells: list[Cell], number: int, question: str) -> Answer:
     return Answer(re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip())
 
 
-def _left_in_working(cells: list[Cell], number: int) -> Answer:
-    """Find a result that never reached its answer cell, for the teacher to judge."""
+def _out_of_place(cells: list[Cell], number: int) -> Answer:
+    """Find the last figures that were added under a question that has no answer."""
+    found, inside = Answer(), False
     for cell in cells:
-        traces = re.findall(rf"answer_{number} = None *#(.*\d.*)", cell.source)
-        if cell.id.endswith(f"-work-{number}"):
-            traces += cell.shown.strip().splitlines()
-        if traces:
-            doubt = "That is from the working or a comment. The answer itself is None."
-            return Answer(traces[-1].strip()[:LONGEST], doubt=doubt)
-    return Answer()
+        if is_ours := CODE.match(cell.id):
+            inside = bool(re.search(rf"[a-z]-{number}$", cell.id))
+        if not inside:
+            continue
+        source = re.sub(
+            r'(?m)^print\("Answer.*|answer_\d+ *=( None)?|# your n.*', "", cell.source
+        )
+        is_answer_cell = cell.id.endswith(f"-answer-{number}")
+        added = source if is_answer_cell or not is_ours else ""
+        shown = re.sub(r"Answer \d+:", "", cell.shown)
+        for line in map(str.strip, f"{added}\n{shown}".splitlines()):
+            if re.search(r"\d", line):
+                text = line[:LONGEST]
+                if is_answer_cell and (value := _typed_number(text)) is not None:
+                    return Answer(text, value, f"It is not named answer_{number}.")
+                found = Answer(text, doubt=f"It was not given as answer_{number}.")
+    return found
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
@@ -159,6 +170,9 @@ def _in_cell(cell: Cell, number: int) -> Answer:
         return Answer(saved, value, doubt * (typed == "None"))
     if typed == "None" or not (typed or (settings and cell.is_code and not plain)):
         return Answer()
+    if (last := cell.shown.strip().rpartition("\n")[2]) and not last.endswith("None"):
+        doubt = f"The cell's output has no line “Answer {number}: …”."
+        return Answer(last[:LONGEST], doubt=doubt)
     return Answer(
         typed or settings[-1].strip()[:LONGEST],
         doubt="It is not one number, and its cell has no saved result: it was not run, "
@@ -167,6 +181,7 @@ def _in_cell(cell: Cell, number: int) -> Answer:
 
 
 def _typed_number(text: str) -> float | None:
+    text = text.lstrip("~≈ ")  # which mean "about", whatever Python makes of them
     try:
         with warnings.catch_warnings(action="ignore"):
             code = ast.parse(text, mode="eval").body

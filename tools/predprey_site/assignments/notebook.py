@@ -11,6 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from predprey_site.assignments.answers import PROMPT, ours
 from predprey_site.assignments.key import Paper
 from predprey_site.assignments.questions import CLOSE, RIGHT, Question, Words
+from predprey_site.assignments.setting import Bank
 from predprey_site.course import KERNEL
 
 OPENING = f"""\
@@ -36,12 +37,14 @@ notebook. Hand in that `.ipynb` file, and not a PDF.
 This notebook's code is {code}."""
 
 
-def notebook(name: str, paper: Paper, first: NotebookNode, setup: str) -> bytes:
+def notebook(name: str, paper: Paper, first: NotebookNode, bank: Bank) -> bytes:
     """Return a student's file. It starts with the cell `first`, and has no answers."""
     opening = OPENING.format(name=_literal(name), student=_literal(paper.student.label))
+    if lessons := ", and then on ".join(bank.studies):
+        opening += f"\n\nHave the book open, at its lesson on {lessons}."
     cells = {"opening": new_markdown_cell(opening), "first": deepcopy(first)}
-    if setup:
-        cells["set-up"] = new_code_cell(setup, metadata={"tags": ["setup"]})
+    if bank.setup:
+        cells["set-up"] = new_code_cell(bank.setup, metadata={"tags": ["setup"]})
     for number, question in enumerate(paper.questions, 1):
         cells |= {f"{part}-{number}": x for part, x in _cells(number, question)}
     cells["closing"] = new_markdown_cell(CLOSING.format(code=paper.code))

@@ -32,6 +32,7 @@ def report_files(
     # Only for the questions. What students wrote is shown as they typed it.
     markdown = cache(MarkdownIt(options_update={"html": False}).render)
     pages.filters |= {"markdown": lambda x: Markup(markdown(x)), "marks": _number}
+    pages.filters["figures"] = lambda x: _number(float(f"{x:.4g}"))
     pages.tests["words"] = lambda question: isinstance(question, Words)
     pages.globals |= {"key": key, "most": sum(x.marks for x in key.questions)}
     totals = [x.total for x in results if x.total is not None]

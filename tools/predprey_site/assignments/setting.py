@@ -12,10 +12,11 @@ from predprey_site.assignments.tables import identity
 
 
 class Bank(NamedTuple):
-    """Some questions, and the code that a student runs before them."""
+    """Some questions, the code that a student runs before them, and their studies."""
 
     questions: list[Drawn | Words]
     setup: str
+    studies: list[str]
 
 
 def load_questions(sources: list[str]) -> Bank:
@@ -38,7 +39,8 @@ def load_questions(sources: list[str]) -> Bank:
             )
         questions += given
         setups.append(names.get("SETUP", ""))
-    return Bank(questions, "\n".join(setups).strip())
+    studies = [x.replace("_", " ") for x in dict.fromkeys(sources) if x in ours]
+    return Bank(questions, "\n".join(setups).strip(), studies)
 
 
 def set_papers(

@@ -63,7 +63,7 @@ def run(options: Namespace) -> None:
     first = first_cells.installer(address(BOOK))
     known = [paper.code for paper in earlier.papers] if earlier else []
     files = {
-        file: notebook(key.name, paper, first, bank.setup)
+        file: notebook(key.name, paper, first, bank)
         for paper in key.papers
         for file in [f"{HAND_OUT}/{paper.file}.ipynb"]
         if not (paper.code in known and (folder / file).exists())
