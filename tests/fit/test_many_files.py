@@ -2,6 +2,7 @@
 
 import io
 import json
+import shlex
 import shutil
 
 import numpy as np
@@ -145,14 +146,79 @@ def test_a_message_about_a_row_gives_its_file_and_its_own_number(save, tmp_path)
     save("a.csv", TEAMS["A"])
     save("b.csv", TEAMS["B"].assign(eaten=lambda x: x.eaten.mask(x.trial == 3)))
     assert "'eaten' has no value: row 4 of 'b.csv'" in said(quickly(tmp_path))
-    save("b.csv", TEAMS["B"].assign(eaten=lambda x: x.eaten.mask(x.trial == 3, 99)))
-    with pytest.raises(ValueError, match=r"Row 4 of 'b.csv', column 'eaten'"):
-        quickly(tmp_path)
 
 
-def test_a_trial_that_no_team_ran_is_left_out_once():
-    result = quickly([own_rows_filled("A"), own_rows_filled("B")])
-    assert list(result.left_out.row) == list(range(36, 54))
+@pytest.mark.parametrize(
+    ("column", "value", "errors"),
+    [
+        ("eaten", 99, None),
+        ("time", 0, None),
+        ("prey", 0, None),
+        ("eaten", 2.5, "poisson"),
+    ],
+)
+def test_an_impossible_row_costs_only_its_file(column, value, errors):
+    slip = TEAMS["C"].assign(
+        **{column: TEAMS["C"][column].mask(lambda x: x.index == 3, value)}
+    )
+    result = quickly([TEAMS["A"], TEAMS["B"], slip], errors=errors)
+    assert list(result.files.n) == [18, 18, 0]
+    assert f"Not used: 'table 3'. Row 3, column {column!r}" in top(result)
+    assert "--prey" not in top(result) and "--errors" not in top(result)
+
+
+def test_more_eaten_than_offered_in_many_files_may_be_replacement():
+    tables = [x.assign(eaten=x.eaten * 3) for x in TEAMS.values()]
+    with pytest.raises(ValueError, match="add --prey replaced"):
+        quickly(tables)
+    for files, prey in (
+        (tables, "replaced"),
+        ([x.assign(supply="replaced") for x in tables], None),
+    ):
+        assert list(quickly(files, prey=prey).files.n) == [18, 18, 18]
+
+
+@pytest.mark.parametrize(("factor", "way"), [(1 / 60, "higher"), (60, "lower")])
+@pytest.mark.parametrize("kind", ["files", "pooled", "games"])
+def test_a_wrong_unit_of_time_is_named_first_and_the_remedy_works(kind, factor, way):
+    tables = list(TEAMS.values())
+    if kind == "games":
+        tables = [game(k).rename(columns={"duration_s": "time"}) for k in range(3)]
+    tables[1] = tables[1].assign(time=tables[1].time * factor)
+    options, name = {"pool": "file"}, "file 'table 2'"
+    if kind == "pooled":
+        tables, options, name = pd.concat(tables), {"pool": "team"}, "team 'B'"
+    warning = top(quickly(tables, **options))
+    assert f"The rates in {name} are over 4 times {way}" in warning
+    assert warning.count("The rates") == 1 and "unit of time" in warning
+    (where,) = shlex.split(warning.partition("--where")[2].rstrip("."))
+    assert not top(quickly(tables, where=where, **options))
+
+
+def test_low_rates_are_named_but_not_another_design_nor_a_group_fitted_apart():
+    idle = TEAMS["C"].assign(eaten=TEAMS["C"].eaten // 15)
+    tables = [TEAMS["A"], TEAMS["B"], idle]
+    assert "Check its durations" in top(quickly(tables, pool="team"))
+    assert "The rates" not in top(quickly(tables, by="team"))
+    long = TEAMS["C"].assign(time=90, eaten=TEAMS["C"].prey)
+    assert "The rates" not in top(quickly([TEAMS["A"], TEAMS["B"], long]))
+
+
+def test_two_teams_with_one_letter_are_told_to_change_it_and_can_be_pooled():
+    slow = counts(SLOW, n=18).assign(team="A", trial=range(1, 19), time=1.5)
+    tables = [*TEAMS.values(), slow]
+    assert "file" in quickly(tables).differing
+    for pool in ("team", "file"):
+        result = quickly(tables, pool=pool)
+        assert not result.differing and "change it in one file" in said(result)
+
+
+def test_only_a_teams_own_blanks_are_listed_and_the_count_of_rows_leads():
+    missed = own_rows_filled("B").assign(eaten=lambda x: x.eaten.mask(x.index == 20))
+    result = quickly([own_rows_filled("A"), missed])
+    assert result.left_out[["row", "file"]].to_numpy().tolist() == [[20, "table 2"]]
+    count = "35 rows are used, from 2 files: 18 from each, but 17 from 'table 2'."
+    assert f"Choices\n  - {count}\n" in str(result)
 
 
 @pytest.mark.parametrize(

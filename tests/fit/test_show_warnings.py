@@ -20,7 +20,9 @@ WARNINGS = (
 
 
 def listed(result, details):
-    section = result.report(details=details).split("\nWarnings\n")[1].split("\n\n")[0]
+    section = (
+        result.report(details=details).split("\nBear in mind\n")[1].split("\n\n")[0]
+    )
     return [line.removeprefix("  - ") for line in section.splitlines()]
 
 

@@ -65,3 +65,19 @@ def test_enough_trials_without_interference_are_weighed():
     result = quickly(counts(predators=(1, 2, 4)))
     assert "no clear evidence" in result.summary and "too few" not in words(result)
     assert f"{result.ranking.weight['H2']:.0%} none" in words(result)
+
+
+def test_the_type_is_never_stated_against_the_weights():
+    results = [quickly(counts(prey=(4, 8, 16), n=9, seed=k)) for k in range(30)]
+    at_odds = 0
+    for result in (x for x in results if x.shape.type == "II"):
+        against = result.shape.ranking.weight.idxmax() in ("H1", "H3")
+        assert ("is in doubt" in result.summary) == against
+        assert ("is type II" in result.summary) != against
+        at_odds += against
+    assert at_odds
+
+
+def test_the_symbols_in_the_estimates_are_explained():
+    report = words(quickly(counts(RIVALS, predators=(1, 2, 4, 8), n=96)))
+    assert "c is the time lost to each rival" in report and "a/h is high if" in report

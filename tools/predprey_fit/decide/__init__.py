@@ -4,8 +4,8 @@ In the order of use: joining.py makes one sheet of many files, less their repeat
 conditions.py applies --where; supply.py says what became of eaten prey; columns.py
 finds which column is which, and counts.py takes their numbers; controls.py and rows.py
 make an experiment of them; plausibility.py checks its predators and durations;
-groups.py finds what divides it; misreadings.py says what may be wrong. reading.py is
-the result.
+groups.py finds what divides it; misreadings.py and outliers.py say what may be wrong.
+reading.py is the result.
 
 Each step returns its own notes and warnings, and `decide` puts them in order.
 """
@@ -14,7 +14,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from predprey_fit.decide.columns import find_all
 from predprey_fit.decide.conditions import narrowed
@@ -28,10 +27,12 @@ from predprey_fit.decide.groups import Groups, divide, find_factors
 from predprey_fit.decide.joining import Joined, join
 from predprey_fit.decide.misreadings import misreadings
 from predprey_fit.decide.options import DecideOptions
+from predprey_fit.decide.outliers import outliers
 from predprey_fit.decide.plausibility import duration_warnings, settle_predators
 from predprey_fit.decide.reading import Reading, Trials
 from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
 from predprey_fit.decide.supply import SUPPLIES, find_supply
+from predprey_fit.read.headings import has
 from predprey_fit.read.many import Files
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.wording import listed, quote
@@ -73,9 +74,11 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
         np.arange(len(data)),
         factors=factors,
     )
+    parts = tuple(_parts(pooled, groups, kept, spare, has_predators))
+    sources = dict.fromkeys([len(kept.headings) - 1] * bool(whole.files) + pool)
     return Reading(
         pooled,
-        tuple(_parts(pooled, groups, kept, spare, has_predators)),
+        parts,
         predators.headings,
         (*rows.left_out, *whole.left_out),
         choices=(
@@ -90,6 +93,7 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
         ),
         files=whole.files,
         warnings=(
+            *(x for own in parts or [pooled] for x in outliers(own, kept, [*sources])),
             *whole.warnings,
             *supply.warnings,
             *duration_warnings(data, rows.errors, counts, options),
@@ -106,8 +110,13 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
 
 def _same_as_file(sheet: Sheet, pool: Sequence[int]) -> list[int]:
     """With a file for each team, to pool the files or the teams is to pool both."""
-    codes = [pd.factorize(np.array(sheet.labels(k)))[0] for k in sheet.unused({})]
-    alike = [k for k, own in enumerate(codes) if (own == codes[-1]).all()]
+    files, alike = sheet.labels(len(sheet.headings) - 1), []
+    for k, heading in enumerate(sheet.headings):
+        pairs = len({*zip(labels := sheet.labels(k), files, strict=True)})
+        # Two teams may share a letter, or a file. Two species in three files differ.
+        slack = 2 if has(r"^teams?\b", heading) else 1
+        if pairs <= slack * min(len({*labels}), len({*files})):
+            alike.append(k)
     return alike if set(alike) & set(pool) else []
 
 

@@ -18,6 +18,8 @@ from predprey_fit.decide.columns import HOURS_IN, WITH_UNIT
 from predprey_fit.decide.counts import Counts, read_counts
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.decide.repeats import Row, find_repeats, needless_blanks
+from predprey_fit.decide.rows import refuse_slips
+from predprey_fit.decide.supply import find_supply
 from predprey_fit.read.files import check_size
 from predprey_fit.read.headings import REMARKS, folded, has, is_concentration, words
 from predprey_fit.read.many import Files
@@ -68,8 +70,8 @@ def join(files: Files, options: DecideOptions) -> Joined:
         notes.append(f"Passed over, as earlier results: {files_named(files.ours)}.")
     if blanks:
         notes.append(
-            f"{len(blanks):,} rows with no count are passed over, since another file "
-            "has the same trial."
+            f"{len(blanks):,} rows with no count are passed over, as they were for "
+            "other teams or files to fill in."
         )
     own = [(name, note) for name, x in tables.items() for note in x.sheet.notes]
     own += _renamed(tables, sheet, columns)
@@ -97,6 +99,8 @@ def _usable(
             tables[name] = table
         except ValueError as error:
             problems[name] = str(error)
+    problems |= _slips(tables, options)
+    tables = {name: x for name, x in tables.items() if name not in problems}
     if not tables:
         return tables, problems
     usual = _commonest(map(_layout, tables.values()))
@@ -111,6 +115,23 @@ def _usable(
         tables, unclear = _in_one_unit(tables, files.sheets)
         problems |= unclear
     return tables, problems
+
+
+def _slips(tables: Mapping[str, Counts], options: DecideOptions) -> dict[str, str]:
+    """Say what is wrong with each file that has an impossible row."""
+    over = sum((x.values["eaten"] > x.values["prey"]).any() for x in tables.values())
+    # More eaten than offered is a miscount, unless it is in many of the files.
+    hint, problems = bool(3 * over > len(tables) + 1), {}
+    for name, table in tables.items():
+        try:
+            own = replace(options, prey=find_supply(table.sheet, options.prey).kind)
+        except ValueError:  # a mixture, which --where may yet part
+            continue
+        try:
+            refuse_slips(table, own, hint=hint)
+        except ValueError as error:
+            problems[name] = str(error)
+    return problems
 
 
 def _layout(table: Counts) -> tuple[str, ...]:
@@ -198,6 +219,7 @@ def _comparable(
     for name, table in tables.items():
         own, values = columns[name], table.values
         labels = _labels(table.sheet, [own[key] for key in in_all])
+        teams = [own[key] for key in in_all if not has(TRIAL_NUMBER, key[0])]
         design = [_numbers(values[role]) for role in ("prey", "predators", "time")]
         identities: Sequence[Hashable] = [None] * len(labels)
         if own in numbered:
@@ -210,6 +232,7 @@ def _comparable(
                 (FileRow(name, row) for row in table.sheet.rows),
                 identities,
                 labels,
+                _labels(table.sheet, teams),
                 zip(*design, strict=True),
                 _numbers(values["eaten"]),
                 ((values["eaten"] > 0) & (values["eaten"] != values["prey"])).tolist(),

@@ -4,6 +4,7 @@ Equal rows prove nothing: two teams may well catch 3 of 10 discs. So files are c
 in pairs, trial for trial, and are copies only if too many agree for chance.
 """
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -22,12 +23,14 @@ class Row(NamedTuple):
     """A row of a file, in a form that does not depend on how the file was saved.
 
     It has an `identity` if its file numbers the trials. Its `design` is its prey,
-    predators and duration. It is `telling` if some prey were eaten, but not all.
+    predators and duration. It is `telling` if some prey were eaten, but not all. Its
+    `team` is its `labels` less the trial's number.
     """
 
     place: FileRow
     identity: Hashable | None
     labels: Hashable
+    team: Hashable
     design: Hashable
     eaten: float | None
     telling: bool
@@ -36,20 +39,28 @@ class Row(NamedTuple):
 Pairs = list[tuple[Row, Row]]
 
 
-def needless_blanks(files: Iterable[Sequence[Row]]) -> set[FileRow]:
-    """Return the rows with no count whose trial is also in another file.
+def needless_blanks(files: Sequence[Sequence[Row]]) -> set[FileRow]:
+    """Return the rows with no count that are another team's, or in another file.
 
     Each team's copy of a class's sheet has a blank for every other team's trial.
     """
+    others: set[FileRow] = set()
+    for own in files:
+        sizes = Counter(x.team for x in own)
+        ran = {x.team for x in own if x.eaten is not None}
+        idle = {team for team, n in sizes.items() if n >= FEWEST_IN_PART} - ran
+        others |= {x.place for x in own if x.team in idle}
     rows = [
         (x.identity or (k, x.labels, x.design), x)
         for own in files
         for k, x in enumerate(own)
+        if x.place not in others
     ]
     first: dict[Hashable, FileRow] = {}
     for key, row in sorted(rows, key=lambda each: each[1].eaten is None):
         first.setdefault(key, row.place)
-    return {x.place for key, x in rows if x.eaten is None and first[key] != x.place}
+    blanks = ((key, x.place) for key, x in rows if x.eaten is None)
+    return others | {place for key, place in blanks if first[key] != place}
 
 
 def find_repeats(
@@ -82,8 +93,9 @@ def find_repeats(
     ]:
         warnings.append(
             f"Some files may describe the same trials, as in {_such(doubtful)}. All "
-            "are fitted, as separate trials. If one file repeats or replaces another, "
-            "take it away."
+            "are fitted, as separate trials. If two teams used the same letter or "
+            "name, change it in one file, and keep both. If one file repeats or "
+            "replaces another, take it away."
         )
     return reasons, warnings
 

@@ -89,6 +89,23 @@ def as_experiment(
     return data
 
 
+def refuse_slips(counts: Counts, options: DecideOptions, *, hint: bool) -> None:
+    """Refuse one of many files for a row that would stop the fit of them all."""
+    rows = usable_rows(counts, counts.values["predators"] == 0, (), options)
+    prey, eaten = (counts.values[role][rows.kept] for role in ("prey", "eaten"))
+    if rows.errors == "binomial" and (over := eaten > prey).any():
+        k = int(over.argmax())
+        raise ValueError(
+            f"{counts.address('eaten', rows.kept[k])} is {eaten[k]:g}, more than the "
+            f"{prey[k]:g} offered. Correct the row, or leave that cell blank."
+            + " If eaten prey were replaced, add --prey replaced."
+            * hint
+        )
+    if len(prey) and (misfit := first_misfit(rows.errors, Experiment(prey, 1, eaten))):
+        role, k, fault = misfit
+        raise ValueError(f"{counts.address(role, rows.kept[k])} {fault}")
+
+
 def more_than_offered(counts: Counts, kept: Indices, data: Experiment) -> Iterator[str]:
     """Warn of rows in which more prey were eaten than there were."""
     if data.depleted and len(over := kept[data.eaten > data.prey]):

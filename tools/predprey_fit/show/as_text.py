@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from statistics import mode
 from textwrap import fill
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,7 @@ from predprey_fit.warning_types import (
     ModelWarning,
     plainly,
 )
-from predprey_fit.wording import MODEL_NAMES, group_name, quote, row_name
+from predprey_fit.wording import MODEL_NAMES, group_name, joined, quote, row_name
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -52,6 +53,14 @@ HANDLING = (
     "The handling time is the time spent on each. It sets a lone predator's maximum "
     "feeding rate, half of which is reached at the half-saturation density of prey."
 )
+MEANINGS = {
+    "c": "c is the time lost to each rival, for each unit of time spent hunting: 0 "
+    "means none.",
+    "m": "m says how steeply the capture rate falls as predators are added: 0 means "
+    "not at all.",
+    "q": "q sets the bend: 0 is type II, and above 0 is S-shaped.",
+    "a_over_h": "The ratio a/h is high if a predator both finds and handles prey fast.",
+}
 WEIGHTS = (
     "A weight is a model's share of the evidence among those listed: a close fit "
     "raises it, and each extra parameter lowers it. All of them could be wrong."
@@ -84,14 +93,14 @@ def as_text(found: Analysis, details: bool) -> str:
         sections += _everything(found)
     else:
         sections += [_featured(found), _evidence(found)]
-    used = f"{len(found._experiment):,} rows are used."
-    assumed = [*map(plainly, found.choices), used, *_left_out(found.left_out, details)]
+    rows = [_rows_used(found), *_left_out(found.left_out, details)]
+    assumed = list(map(plainly, found.choices))
     if details and len(found.files):
         lines = [(repr(x), str(n), why) for x, n, why in found.files.to_numpy()]
         sections.append(("Files", _table(["File", "Rows used", ""], lines)))
     sections += [
-        ("Warnings", _bullets(_warnings(found, details))),
-        ("Choices", _bullets(assumed) if details else _paragraph(" ".join(assumed))),
+        ("Bear in mind", _bullets(_warnings(found, details))),
+        ("Choices", _bullets(rows + (assumed if details else [" ".join(assumed)]))),
     ]
     parts = [f"{title}\n{body}" for title, body in sections if body]
     return "\n\n".join(parts if details else [*parts, MORE])
@@ -141,6 +150,8 @@ def _featured(found: Analysis) -> Section:
         unit = "the length of a trial"
     lines = [_cells(row) for row in _rows_of(found, model) if row.parameter != "b"]
     key = CAPTURE if model == "H1" else f"{CAPTURE} {HANDLING}"
+    shown = [row.parameter for row in _rows_of(found, model)]
+    key += "".join(f" {MEANINGS[name]}" for name in shown if name in MEANINGS)
     key += f" The unit of time is {unit}."
     title = f"Estimates from the {MODEL_NAMES[model]} model"
     return title, _table(["", "Estimate", "95% interval", ""], lines, key)
@@ -164,6 +175,10 @@ def _evidence(found: Analysis) -> Section:
         lines = [(percentage(x).rjust(6), names[str(m)]) for m, x in weights.items()]
         parts.append(_table(["Weight", title], lines))
         key = [_paragraph(WEIGHTS)]
+        if weights.index[0] == "HQ":
+            parts.append(_paragraph("The flexible curve can be of type II or III."))
+        elif names is SHAPES and found.shape and found.shape.type == "unclear":
+            parts.append(_paragraph("These weights alone do not settle the type."))
     return "How the models compare", "\n".join([*parts, *key])
 
 
@@ -231,11 +246,12 @@ def _group_table(found: Analysis) -> Section:
     key = "; ".join(" is the ".join(QUANTITIES[n].split(", ")[::-1]) for n in names)
     if any(each[name].note for each in rows for name in names):
         key += "; * is on its boundary, or not identified"
+    key = " ".join([f"{key}.", *(MEANINGS[n] for n in names if n in MEANINGS)])
     title = f"Estimates from the {MODEL_NAMES[model]} model"
     if any(group.estimates.low.notna().any() for group in found.groups):
         title += ", with 95% intervals"
     lines = list(zip(*columns.values(), strict=True))
-    return title, _table(list(columns), lines, f"{key}.")
+    return title, _table(list(columns), lines, key)
 
 
 def _groups(found: Analysis, details: bool) -> Iterator[Section]:
@@ -246,7 +262,7 @@ def _groups(found: Analysis, details: bool) -> Iterator[Section]:
         name = group_name(group.group)
         yield f"{name}: Conclusion", _paragraph(group.conclusion)
         yield from ((f"{name}: {title}", body) for title, body in _everything(group))
-        yield f"{name}: Warnings", _bullets(map(plainly, group.warnings))
+        yield f"{name}: Bear in mind", _bullets(map(plainly, group.warnings))
 
 
 def _differences(found: Analysis, model: str, p_value: float, details: bool) -> Section:
@@ -297,6 +313,20 @@ def _ranking(ranking: pd.DataFrame, n: int) -> str:
         f"{n} trials are too few to trust these weights, which owe much to the charge."
     )
     return _table(header, lines, few if too_few_to_weigh(ranking, n) else "")
+
+
+def _rows_used(found: Analysis) -> str:
+    """Count the rows, and name any file that gave more or fewer than is usual."""
+    text = f"{len(found._experiment):,} rows are used"
+    used = {name: n for name, n, _ in found.files.to_numpy() if n}
+    if len(used) < 2:
+        return f"{text}."
+    usual = mode(used.values())
+    odd = [f"{n:,} from {name!r}" for name, n in used.items() if n != usual]
+    if len(odd) > len(used) / 2:
+        return f"{text}, from {len(used):,} files."
+    but = f", but {joined(odd)}" if odd else ""
+    return f"{text}, from {len(used):,} files: {usual:,} from each{but}."
 
 
 def _left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:

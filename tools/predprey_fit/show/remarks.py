@@ -76,7 +76,8 @@ def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
         text += f" The trials also differ by {also}."
     if confounded or len(factor.levels) <= FEW_GROUPS:
         return GroupsDiffer(text)
-    plain = f"{text} If one curve for them all is what you want, add --pool {typed}."
+    pools = " ".join(f"--pool {each.factor.typed}" for each in effects)
+    plain = f"{text} For one curve, add {pools}, and keep any other --pool."
     return GroupsDiffer(text).meaning(plain)
 
 

@@ -33,6 +33,7 @@ TYPES = {
     "share of them is eaten.",
     "unclear": "The data do not settle the type of the response.",
 }
+CURVES = {"H1": "I", "H2": "II", "H3": "III"}
 RIVALS = {
     "BD": "waste a predator's time while it searches",
     "CM": "waste a predator's time while it searches and while it handles prey",
@@ -45,14 +46,22 @@ def summary(found: Selection) -> str:
     if defies_depletion(found.best.experiment):
         return ""
     sentences = [POOLED] if found.effects else []
-    if found.shape.type == "III" and found.logistic_type == "II":
+    # The curves leave out any interference, and so their weights are not then shown.
+    said = found.shape.type
+    favoured = CURVES.get(str(found.shape.ranking.weight.idxmax()), said)
+    if at_odds := said in ("II", "III") and said != favoured and not found.interference:
+        sentences.append(
+            f"The type of the response is in doubt. One test says type {said}, but the "
+            f"fitted curves favour type {favoured}."
+        )
+    elif said == "III" and found.logistic_type == "II":
         sentences.append(
             "The response looks like type III, or S-shaped, by the fitted curves. But "
             "a simpler test, of the share eaten, says type II."
         )
     else:
-        sentences.append(TYPES[found.shape.type])
-    if not found.interference and (rivals := rival_types(found.shape)):
+        sentences.append(TYPES[said])
+    if not (found.interference or at_odds) and (rivals := rival_types(found.shape)):
         sentences.append(f"But the fitted curves do not rule out type {rivals}.")
     return " ".join([*sentences, *_on_interference(found)])
 
