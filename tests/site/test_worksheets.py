@@ -96,10 +96,13 @@ def test_the_released_worksheets_keep_their_names(course):
 @each_lesson
 def test_it_starts_at_once_and_has_room_for_a_name_and_for_words(course, lesson):
     opening, exercises = parts(course[False], lesson)
-    assert len(opening) <= 6 and "**Your name:**" in prose(opening)
+    assert len(opening) <= 6 and "Your name: " in [x.source for x in opening]
     for cells in exercises:
         assert cells[1].source == "# Your work"
-        assert cells[2].source.startswith("**Your answer in words:**")
+        assert (cells[2].cell_type, cells[2].source) == (
+            "raw",
+            "Your answer in words: ",
+        )
 
 
 @pytest.mark.slow

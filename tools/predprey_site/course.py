@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 from pybtex.database import parse_string
 from pybtex.style.formatting.plain import Style
 
@@ -31,7 +31,6 @@ REPORT_LINK = re.compile(r"\[([^\]]+)\]\((?:\.\./)?reports/\w+\.ipynb\)")
 PICTURE = re.compile(r"\]\((?:\.\./)?(pictures/[\w-]+\.svg)\)")
 DISPLAYED = re.compile(r"\$\$\n(.+?)\n\$\$", re.DOTALL)
 BLANK = "answer = None  # your number"
-IN_WORDS = "**Your answer in words:** *double-click here, and write it.*"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 LITE_KERNEL = KERNEL | {"name": "python", "display_name": "Python (Pyodide)"}
 
@@ -162,7 +161,8 @@ def _solution(cell: NotebookNode, solutions: bool) -> Iterator[NotebookNode]:
             yield new_markdown_cell(_plain(text))
         else:
             yield new_code_cell("# Your work")
-            yield new_markdown_cell(IN_WORDS)
+            # Markdown would take letters for shortcuts until it is clicked into.
+            yield new_raw_cell("Your answer in words: ")
     elif solutions and cell.cell_type == "code":
         yield new_code_cell(cell.source)
     elif solutions and not SOLUTION_END.fullmatch(cell.source.strip()):

@@ -14,8 +14,12 @@ def _set_up():
     from importlib.util import find_spec
     from pathlib import Path
 
+    from IPython import get_ipython
     from IPython.display import clear_output
 
+    if shell := get_ipython():  # show 0.5, and not np.float64(0.5)
+        plain = shell.display_formatter.formatters["text/plain"]
+        plain.for_type_by_name("numpy", "float64", lambda x, to, _: to.text(str(x)))
     ADDRESS = {address!r}  # where pip can find the library, if its wheel is not here
     if sys.platform == "emscripten":  # the book's own JupyterLite comes with it
         if find_spec("predprey"):

@@ -52,18 +52,25 @@ def has_lite(app: Sphinx) -> bool:
 
 
 def add_lite_buttons(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Link a chapter and its worksheet to JupyterLite, if they are there."""
+    """Link the front page, a chapter and its worksheet to JupyterLite, if it exists."""
     name = page.removeprefix("chapters/")
-    if not (has_lite(app) and (app.outdir / f"lite/files/{name}.ipynb").is_file()):
+    is_front = page == app.config.root_doc
+    if not (
+        has_lite(app)
+        and (is_front or (app.outdir / f"lite/files/{name}.ipynb").is_file())
+    ):
         return
     lab = relative_uri(app.builder.get_target_uri(page), LITE)
 
     def add(section: nodes.section, file: str, words: str) -> None:
-        link = f'<a href="{lab}?path={file}&amp;run=1">{words}</a>'
+        query = file and f"?path={file}&amp;run=1"
+        link = f'<a href="{lab}{query}">{words}</a>'
         html = f'<p class="pp-launch">{link} Nothing to install.</p>'
         section.insert(1, nodes.raw("", html, format="html"))
 
     top, *sections = doctree.findall(nodes.section)
+    if is_front:
+        add([*sections, top][0], "", "Open an assignment, or work that you downloaded")
     if (app.srcdir / f"{page}.ipynb").is_file():
         add(top, f"{name}.ipynb", "Run in your browser")
     # A worksheet has its lesson's name, perhaps after a number.

@@ -4,9 +4,8 @@ import re
 from copy import deepcopy
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_markdown_cell, new_raw_cell
 
-NAME = "**Your name:** *double-click here, and write it.*"
 EQUATION = re.compile(r"\\begin\{equation\*\}.+?\\end\{equation\*\}", re.DOTALL)
 # Another work's number follows its owner, as in "the paper's eq. 4".
 CITED = re.compile(r"(?<!'s\s)\b[Ee]qs?\.\s(\d+(?:(?:,\s|\sand\s|\sto\s)\d+)*)")
@@ -19,10 +18,11 @@ def worksheet(lesson: str, chapter: list[NotebookNode]) -> list[NotebookNode]:
     start = next(at for at, each in enumerate(tags) if "setup" in each)
     cells = [
         new_markdown_cell(
-            f"{title}\n\nA worksheet for [the chapter]({lesson}.ipynb). Run the set-up "
-            "cells, and then do the exercises in any order."
+            f"{title}\n\nA worksheet for [the chapter]({lesson}.ipynb). Shift+Enter "
+            "runs a cell. Once the set-up cells have run, do the exercises in any "
+            "order."
         ),
-        new_markdown_cell(NAME),
+        new_raw_cell("Your name: "),
         # These words give the exercises' symbols and units.
         new_markdown_cell(chapter[start - 1].source.partition("## Exercises")[2]),
         *deepcopy(chapter[start:]),

@@ -107,6 +107,9 @@ def _number(answer: Any) -> float:
     advice = "Give one number, without units or quotation marks."
     if isinstance(answer, tuple) and all(type(x) is int for x in answer):
         advice = "Give one number, with no comma: write 1.5 for 1,5 and 1500 for 1,500."
+    if "\n" in repr(answer):  # a result or a table, which shows its parts
+        advice = "Show it on a cell's last line, and give one number from it."
+        raise _brief(TypeError(f"answer is a whole {type(answer).__name__}. {advice}"))
     raise _brief(TypeError(f"answer is {reprlib.repr(answer)}. {advice}"))
 
 

@@ -41,8 +41,9 @@ class Patch:
         counts, self.kinds = numbers("start", start), 2 + len(x.others)
         if counts.shape != (self.kinds,):
             raise ValueError(
-                f"start is {start!r}. Give two numbers, for prey 1 and prey 2, and one "
-                f"more for each of the predator's others. It has {len(x.others)}."
+                f"start is {start!r}. Give two numbers in brackets, as in (12, 60), "
+                "for prey 1 and prey 2, and one more for each of the predator's "
+                f"others. It has {len(x.others)}."
             )
         if not isinstance(leaving, MarginalValue | FixedNumber | FixedTime):
             try:

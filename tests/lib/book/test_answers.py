@@ -84,6 +84,7 @@ def test_the_precision_asked_for_is_the_precision_allowed(size, sign, tolerance)
         ((0, 6), "no comma"),
         ("0.6", "quotation marks"),
         (np.arange(3), "one number"),
+        (np.eye(2), "a whole ndarray"),
         (np.nan, "nan"),
         pytest.param(10**400, "one number", id="huge"),
     ],

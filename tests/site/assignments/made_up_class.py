@@ -60,7 +60,7 @@ class Work:
 
     def numbers(self, question):
         given = re.findall(
-            r"(\w+) = (.+)", "".join(self.cell(f"work-{question}")["source"])
+            r"(?m)^(\w) = (.+)", "".join(self.cell(f"answer-{question}")["source"])
         )
         return [float(value) for _, value in given]
 
@@ -71,7 +71,10 @@ class Work:
     def answer(self, question, typed, shown=None):
         cell = self.cell(f"answer-{question}")
         cell["source"] = re.sub(
-            "= .*", lambda _: f"= {typed}", "".join(cell["source"]), count=1
+            r"(answer_\d =).*",
+            lambda x: f"{x[1]} {typed}",
+            "".join(cell["source"]),
+            count=1,
         )
         if shown is not None:
             text = f"Answer {question}: {shown}\n"
@@ -87,7 +90,7 @@ class Work:
         return self
 
     def write(self, words):
-        self.cell("answer-5")["source"] = f"**Answer 5.** {words}"
+        self.cell("answer-5")["source"] = f"Answer 5: {words}"
         return self
 
     def bytes(self):

@@ -136,6 +136,16 @@ def test_a_bad_list_is_refused_with_its_remedy(tmp_path, text, complaint):
         read_class(path)
 
 
+def test_an_answer_is_the_same_when_its_cell_is_run_again(tmp_path, capsys):
+    """The questions' numbers share their names."""
+    assign(capsys, tmp_path, CLASS[:1])
+    work, names = Work(tmp_path / "week6", CLASS[0]), {}
+    for n in (1, 2, 3, 1):
+        work.answer(n, "a * N / (1 + a * h * N)")
+        exec(work.cell(f"answer-{n}")["source"], names)
+        assert names[f"answer_{n}"] == pytest.approx(work.right(n))
+
+
 def test_namesakes_get_a_file_each(tmp_path, capsys):
     assign(capsys, tmp_path, [("Ana", "Díaz", "a.1"), ("Ana", "Diaz", "a-1")])
     assert len(files_in(tmp_path / "week6/hand-out")) == 2
@@ -161,7 +171,7 @@ def test_every_studys_notebook_runs_and_what_a_kernel_saves_is_marked(tmp_path, 
     notebook = nbformat.read(path, as_version=4)
     questions = read_key(folder / "key.json").questions
     for cell in notebook.cells:
-        if found := re.match(r"answer_(\d+) = None", cell.source):
+        if found := re.search(r"answer_(\d+) = None", cell.source):
             value = questions[int(found[1]) - 1].answer
             code = f"__import__('numpy').array([{value}])"
             cell.source = cell.source.replace("None", code)

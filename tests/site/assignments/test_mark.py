@@ -271,10 +271,10 @@ def test_a_number_that_missed_its_place_is_read_or_pointed_out():
     assert numerical([empty, prose], 1)[1:] == (0.5, "")
     answer = numerical([empty._replace(shown="Answer 1: 3")], 1)
     assert answer.value == 3 and answer.doubt
-    working = Cell(f"{CODE}-work-1", True, "G = 7", "", 1)
-    assert numerical([working, empty], 1).text == ""
+    working = empty._replace(source=f"G = 7\n{empty.source}")
+    assert numerical([working], 1, given=["G"]).text == ""
     for cells, text, value in [
-        ([working._replace(shown="0.25"), empty], "0.25", None),
+        ([empty._replace(shown="0.25\nAnswer 1: None")], "0.25", None),
         ([empty, prose._replace(source="I get 3")], "I get 3", None),
         ([empty._replace(source=f"answer_1 = None # 3{PRINT}")], "# 3", None),
         ([empty._replace(source="0.15", shown="0.15")], "0.15", 0.15),

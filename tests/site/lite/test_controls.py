@@ -8,7 +8,13 @@ from contextlib import ExitStack
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import (
+    new_code_cell,
+    new_markdown_cell,
+    new_notebook,
+    new_output,
+    new_raw_cell,
+)
 from playwright.sync_api import expect
 
 from predprey_site.course import KERNEL, LITE_KERNEL
@@ -253,6 +259,24 @@ def test_an_upload_shows_at_once_and_keeps_the_work_that_it_replaces(new_page):
     press(page, "Open it")
     expect(editor(page, "a = 2")).to_be_visible()
     expect(page.locator(".jp-Dialog")).to_have_count(0)
+
+
+def test_an_assignment_opened_again_keeps_its_words_and_carries_on(new_page):
+    blank = notebook("answer_1 = None")
+    blank.cells.append(new_raw_cell("Answer 2: "))
+    page = new_page()
+    page.goto(LAB)
+    open_file(page, "week6.ipynb", blank)
+    editor(page, "Answer 2").click()
+    page.keyboard.type("bad luck")  # each letter is also a shortcut
+    expect(page.locator("#pp-saved")).to_contain_text("Saved in this browser")
+    page.goto(LINK)
+    open_file(page, "week6.ipynb", blank)
+    expect(page.locator("#pp-notices")).to_contain_text("already started")
+    assert sources(downloaded(page)) == ["answer_1 = None", "Answer 2: bad luck"]
+    press(page, "Show the file instead, and keep mine")
+    expect(page.locator("#pp-notices")).to_contain_text("week6 (earlier 1).ipynb")
+    assert sources(downloaded(page)) == sources(blank)
 
 
 def test_a_phone_with_no_storage_can_read_follow_a_citation_and_hand_in(new_page):

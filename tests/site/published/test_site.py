@@ -201,6 +201,7 @@ def test_a_chapter_is_on_the_front_page_and_can_be_downloaded(site, path):
     assert "](pictures/" not in (site / source).read_text("utf-8")
     has_lite = (site / "lite").exists()
     assert ("Run in your browser</a>" in page(site, path.stem)) == has_lite
+    assert ("Open an assignment" in page(site, "index")) == has_lite
     hosted = (
         bool(os.environ.get("PREDPREY_REPOSITORY"))
         or 'url: ""' not in (ROOT / "_config.yml").read_text()

@@ -6,17 +6,18 @@ import math
 import operator
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any, NamedTuple
 
 from predprey_site.assignments.key import CODE
 from predprey_site.assignments.questions import RIGHT, error
 
-PROMPT = "Double-click here, and write your answer in place of this sentence."
+PROMPT = "Click in the box below, and write your answer there."
 CLOSING = re.compile(r"#+ Handing in.{0,2000}?code is pp-\w+\.", re.DOTALL)
 HEADING = re.compile(r"(?:#+ Question|\W*Answer) (\d+)(?:[.:*]+|$)", re.IGNORECASE)
 # How our other cells start, in case an editor has dropped their ids.
 OUR_TEXT = re.compile(r"# (Assignment:|Your numbers|Set-up)|answer_\d+ =")
+OUR_CODE = re.compile(r'print\("Answer.*|Answer \d+:|answer_\d+ *=( None)?|# your n.*')
 # One number, perhaps in an array, perhaps with units.
 NUMBER = re.compile(
     r"(?:[a-z][\w.]*\()?\[*\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)\]*\)?"
@@ -67,8 +68,11 @@ def read_cells(content: bytes) -> list[Cell] | None:
         return None
 
 
-def numerical(cells: list[Cell], number: int) -> Answer:
-    """Find what was given as ``answer_NUMBER``, wherever its cell has got to."""
+def numerical(cells: list[Cell], number: int, given: Container[str] = ()) -> Answer:
+    """Find what was given as ``answer_NUMBER``, wherever its cell has got to.
+
+    `given` names the numbers that we put in that cell.
+    """
 
     def rank(cell: Cell) -> tuple[bool, bool, int]:
         ours = cell.id.endswith(f"-answer-{number}")
@@ -78,7 +82,7 @@ def numerical(cells: list[Cell], number: int) -> Answer:
         x for cell in sorted(cells, key=rank) if (x := _in_cell(cell, number)).text
     ]
     if not found:
-        return _out_of_place(cells, number)
+        return _out_of_place(cells, number, given)
     *others, answer = found
     for other in (x for x in others if x.value is not None):
         if answer.value is None or error(other.value or 0, answer.value) > RIGHT:
@@ -104,26 +108,22 @@ def written(cells: list[Cell], number: int, question: str) -> Answer:
     return Answer(re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip())
 
 
-def _out_of_place(cells: list[Cell], number: int) -> Answer:
+def _out_of_place(cells: list[Cell], number: int, given: Container[str]) -> Answer:
     """Find the last figures that were added under a question that has no answer."""
     found, inside = Answer(), False
     for cell in cells:
         if is_ours := CODE.match(cell.id):
             inside = bool(re.search(rf"[a-z]-{number}$", cell.id))
-        if not inside:
-            continue
-        source = re.sub(
-            r'(?m)^print\("Answer.*|answer_\d+ *=( None)?|# your n.*', "", cell.source
-        )
         is_answer_cell = cell.id.endswith(f"-answer-{number}")
-        added = source if is_answer_cell or not is_ours else ""
-        shown = re.sub(r"Answer \d+:", "", cell.shown)
-        for line in map(str.strip, f"{added}\n{shown}".splitlines()):
-            if re.search(r"\d", line):
-                text = line[:LONGEST]
-                if is_answer_cell and (value := _typed_number(text)) is not None:
-                    return Answer(text, value, f"It is not named answer_{number}.")
-                found = Answer(text, doubt=f"It was not given as answer_{number}.")
+        if not inside or (is_ours and not is_answer_cell):
+            continue
+        for line in OUR_CODE.sub("", f"{cell.source}\n{cell.shown}").splitlines():
+            if re.search(r"\d", line) and line.partition(" =")[0] not in given:
+                found = Answer(
+                    line.strip()[:LONGEST], doubt=f"It is not named answer_{number}."
+                )
+        if is_answer_cell and f"answer_{number}" not in cell.source:
+            return found._replace(value=_typed_number(found.text))
     return found
 
 

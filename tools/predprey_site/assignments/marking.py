@@ -194,7 +194,7 @@ def _marked(paper: Paper, file: HandIn | None) -> list[Marked]:
             return (
                 (answer, IS_WAITING, None) if answer.text else (answer, IS_MISSING, 0)
             )
-        answer = answers.numerical(file.cells, number)
+        answer = answers.numerical(file.cells, number, question.numbers)
         if answer.value is None:
             return answer, IS_UNREAD if answer.text else IS_MISSING, 0
         return answer, *judge(question, answer.value)

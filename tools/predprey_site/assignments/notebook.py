@@ -6,7 +6,7 @@ from copy import deepcopy
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
 from predprey_site.assignments.answers import PROMPT, ours
 from predprey_site.assignments.key import Paper
@@ -20,15 +20,15 @@ OPENING = f"""\
 **For {{student}}.** If that is not you, ask for your own notebook: each has its own \
 numbers, which are made up.
 
-Run the set-up cells with Shift+Enter. Then work on paper or in Python, and put each \
-result in its answer cell, in place of `None`. Round only your final answer, to \
-three significant figures or more, with a decimal point and no units. \
-Within {RIGHT:.0%} earns full marks, and within {CLOSE:.0%} \
+Run the set-up cells with Shift+Enter. Then work on paper, or in each question's own \
+cell. Put your result in place of `None`, and run that cell. Round only your final \
+answer, to three significant figures or more, with a decimal point and no \
+units. Within {RIGHT:.0%} earns full marks, and within {CLOSE:.0%} \
 earns half."""
 CLOSING = """\
 ## Handing in
 
-Run every answer cell once more, and see that it shows your number. What is saved is \
+See that each question's cell shows your answer below it. What is saved is \
 what is marked: nobody runs your code.
 
 In the book's browser version, press **Save and download**. In JupyterLab, save the \
@@ -56,19 +56,20 @@ def notebook(name: str, paper: Paper, first: NotebookNode, bank: Bank) -> bytes:
 
 def _cells(number: int, question: Question) -> Iterator[tuple[str, NotebookNode]]:
     heading = f"## Question {number}. {question.title} ({question.marks} marks)"
-    yield "question", new_markdown_cell(f"{heading}\n\n{question.text}")
+    text = f"{heading}\n\n{question.text}"
     if isinstance(question, Words):
-        yield "answer", new_markdown_cell(f"**Answer {number}.** *{PROMPT}*")
+        yield "question", new_markdown_cell(f"{text}\n\n*{PROMPT}*")
+        yield "answer", new_raw_cell(f"Answer {number}: ")
         return
+    yield "question", new_markdown_cell(text)
+    # In one cell, so that a second run cannot take another question's numbers.
     given = "".join(f"{name} = {x!r}\n" for name, x in question.numbers.items())
-    yield "work", new_code_cell(f"# Your numbers\n{given}\n# Your work, if any\n")
-    yield (
-        "answer",
-        new_code_cell(
-            f"answer_{number} = None  # your number, or the code that gives it\n"
-            f'print("Answer {number}:", answer_{number})'
-        ),
+    source = (
+        f"# Your numbers\n{given}\n# Your working, if any\n\n\n"
+        f"answer_{number} = None  # your number, or the code that gives it\n"
+        f'print("Answer {number}:", answer_{number})'
     )
+    yield "answer", new_code_cell(source)
 
 
 def _literal(text: str) -> str:

@@ -98,7 +98,18 @@ export async function openFile(file, folder) {
   // JupyterLite reads these signs as parts of an address.
   const name = `${file.name.replace(/(\.ipynb)?(\.json|\.txt)?$/i, "").replace(/[%:#?]/g, "_")}.ipynb`;
   folder ??= (await stampOf(`worksheets/${name}`)) ? "worksheets" : "";
-  await bringIn(`${folder}/${name}`.replace(/^\/+/, ""), { metadata: {}, ...content }, false).catch((error) => {
-    throw new Error(`“${file.name}” could not be opened. Download your work, and try another browser. (${error})`);
+  const path = `${folder}/${name}`.replace(/^\/+/, "");
+  const use = () =>
+    bringIn(path, { metadata: {}, ...content }, false).catch((error) => {
+      throw new Error(`“${file.name}” could not be opened. Download your work, and try another browser. (${error})`);
+    });
+  // A student who comes back to an assignment is likely to open its blank file again.
+  const blank = !content.cells.some((/** @type {Lab.Cell} */ cell) => cell.outputs?.length);
+  if (!(blank && (await stampOf(path)) && !(await published(path)))) return use();
+  const saved = await adopt(await open(path));
+  if (!saved || work(saved.panel.context.model.toJSON()) === work(content)) return;
+  saved.notices.say("started", "You have already started this notebook, so this is your saved work.", {
+    "Carry on"() {},
+    "Show the file instead, and keep mine": use,
   });
 }
