@@ -151,7 +151,10 @@ class UploadForm:
     def _show(self, _: object) -> None:
         if self.analysis is None:
             return
+        from predprey_fit.show.as_text import MORE
+
         report = self.analysis.report(details=self._details.value)
+        report = report.replace(MORE, "For every model and test, tick the box above.")
         self._result.value = _text(f"{self._name}\n\n{report}") + (
             '<img alt="Fitted curves with their bands, and the trials" '
             f'style="max-width: 100%" src="data:image/png;base64,{self._picture}">'

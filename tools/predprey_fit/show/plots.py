@@ -46,7 +46,7 @@ def draw_fits(analysis: Analysis) -> Figure:
         first, title = draw(figure, analysis)
         title += f"{len(data):,} trials"
         if np.ptp(data.duration):
-            title += f"; curves for the median time, {np.median(data.duration):g}"
+            title += f"; curves for the median time, {np.median(data.duration):.4g}"
         if data.mortality.any():
             title += "\nCounts and curves include background deaths"
         figure.suptitle(capital(title), fontsize=11, wrap=True)
