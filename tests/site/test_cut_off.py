@@ -15,7 +15,7 @@ import pytest
 from predprey._files import write_whole
 from predprey.book._build import FIGURE_FILES
 from predprey_site import contents, figures, gather, lite, pack, pdf
-from predprey_site.slides import lectures
+from predprey_site.slides import deck, lectures
 from support import ROOT, predprey
 
 
@@ -89,6 +89,7 @@ def ran(monkeypatch):
             yield dict.fromkeys(paths, done)
 
     monkeypatch.setattr(lectures, "Runner", Runner)
+    monkeypatch.setattr(deck, "with_panels", lambda svg, _: svg)  # it has none
     return names
 
 

@@ -197,7 +197,7 @@ def test_a_chapter_is_on_the_front_page_and_can_be_downloaded(site, path):
     assert f'href="../{source}"' in page(site, path.stem)
     first, *others = (cell.source for cell in code_cells(site / source))
     assert others == [cell.source for cell in code_cells(path)]
-    assert "installs the book's library" in first
+    assert first.startswith("# Set-up") and '"pip", "install"' in first
     assert "](pictures/" not in (site / source).read_text("utf-8")
     has_lite = (site / "lite").exists()
     assert ("Run in your browser</a>" in page(site, path.stem)) == has_lite
