@@ -4,6 +4,7 @@ import json
 import re
 from functools import cache
 from itertools import pairwise
+from types import SimpleNamespace
 
 import nbformat
 import pytest
@@ -11,6 +12,7 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_output
 
 from predprey import book
+from predprey_site.check_forms import add_forms
 from predprey_site.self_checks import is_check, key_of
 from support import NOTEBOOKS, REPORTS, code_cells, page_name, predprey
 
@@ -173,3 +175,14 @@ def test_a_check_that_could_not_work_is_refused(outputs, complaint):
     cell.outputs += [new_output("display_data", {"text/plain": x}) for x in outputs[1:]]
     with pytest.raises(ValueError, match=f"check-it.+{complaint}"):
         key_of(cell)
+
+
+def test_a_copy_with_a_loose_or_cleared_check_keeps_its_other_forms(tmp_path):
+    """The first release had a tolerance of 0.7."""
+    lesson = nbformat.read(next(x for x in NOTEBOOKS if x.stem == "search_bias"), 4)
+    loose, cleared, *others = (x for x in lesson.cells if "self_check" in x.metadata)
+    loose.metadata.self_check.tolerance, cleared.outputs = 0.7, []
+    nbformat.write(lesson, path := tmp_path / "lesson.ipynb")
+    app = SimpleNamespace(env=SimpleNamespace(doc2path=lambda _: path))
+    add_forms(app, "lesson", source := [path.read_text("utf-8")])
+    assert source[0].count("<form") == len(others) > 0

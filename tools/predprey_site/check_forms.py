@@ -1,6 +1,7 @@
 """Put each self-check on its lesson's page, where static/check.js answers it."""
 
 import json
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 
@@ -34,7 +35,10 @@ def add_forms(app: Sphinx, page: str, source: list[str]) -> None:
         if "```{exercise}" in cell.source:
             exercise = on_page
         elif is_check(cell):
-            exercise["source"] = "".join(exercise["source"]) + _form(cell)
+            # A reader's copy must build even if a check has no output, or is from a
+            # release with looser rules. `predprey course` names any fault in ours.
+            with suppress(ValueError):
+                exercise["source"] = "".join(exercise["source"]) + _form(cell)
     source[0] = json.dumps(shown)
 
 
