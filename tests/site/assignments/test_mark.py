@@ -97,6 +97,23 @@ def planted(works, trap):
     yield w, {f"Untitled - {w.first} {w.last}.ipynb": fresh}, "2", ""
     w = next(works)
     yield w, {f"{w.id}.ipynb": b'{"cells": []}'}, "", "is not this assignment"
+    w = next(works).solve()
+    w.answer(1, w.right(2)).answer(2, w.right(1))
+    yield w, {w.path.name: w.bytes()}, "4", "Q1 has the right answer to Q2"
+    w = next(works).solve().answer(1, None)
+    w.cell("question-1")["source"].append(" I get 3.2")
+    yield w, {w.path.name: w.bytes()}, "6", "Q1 is “I get 3.2”"
+    w = next(works).write("Q1: 3.2")
+    yield w, {w.path.name: w.bytes()}, "0", "No answer to any calculation"
+    w = next(works).solve().answer(1, "x", shown=None)
+    w.cells.append(
+        {
+            "cell_type": "code",
+            "source": PRINT,
+            "outputs": [{"text": f"Answer 1: {w.right(1)}"}],
+        }
+    )
+    yield w, {w.path.name: w.bytes()}, "8", "not from the question's own cell"
     for w in works:
         yield w, {f"{moodle(w)}/{w.path.name}": w.solve().bytes()}, "8", ""
 
@@ -272,7 +289,7 @@ def test_a_number_that_missed_its_place_is_read_or_pointed_out():
     answer = numerical([empty._replace(shown="Answer 1: 3")], 1)
     assert answer.value == 3 and answer.doubt
     working = empty._replace(source=f"G = 7\n{empty.source}")
-    assert numerical([working], 1, given=["G"]).text == ""
+    assert numerical([working], 1, given=["G = 7"]).text == ""
     for cells, text, value in [
         ([empty._replace(shown="0.25\nAnswer 1: None")], "0.25", None),
         ([empty, prose._replace(source="I get 3")], "I get 3", None),

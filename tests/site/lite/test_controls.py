@@ -352,8 +352,12 @@ def test_an_assignment_gets_python_and_its_set_up_and_a_loop_can_be_stopped(new_
     expect(page.locator("#pp-python")).to_have_text("Ready.")
     assert downloaded(page).cells == before.cells
     rewrite(page, "print(a + b)", "print(a - b)")
-    page.keyboard.press("Control+Enter")
+    downloaded(page)
+    expect(page.locator("#pp-notices")).to_contain_text("has its old result")
+    editor(page, "print(a - b)").press("Control+Enter")
     expect(page.locator(".jp-OutputArea-output")).to_have_text(["42", "-1"])
+    downloaded(page)
+    expect(page.locator("#pp-notices")).not_to_contain_text("has its old result")
 
     rewrite(page, "print(a - b)", "for i in range(40_000): print(i)")
     page.keyboard.press("Control+Enter")

@@ -6,7 +6,7 @@ import math
 import operator
 import re
 import warnings
-from collections.abc import Callable, Container
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from predprey_site.assignments.key import CODE
@@ -17,7 +17,9 @@ CLOSING = re.compile(r"#+ Handing in.{0,2000}?code is pp-\w+\.", re.DOTALL)
 HEADING = re.compile(r"(?:#+ Question|\W*Answer) (\d+)(?:[.:*]+|$)", re.IGNORECASE)
 # How our other cells start, in case an editor has dropped their ids.
 OUR_TEXT = re.compile(r"# (Assignment:|Your numbers|Set-up)|answer_\d+ =")
-OUR_CODE = re.compile(r'print\("Answer.*|Answer \d+:|answer_\d+ *=( None)?|# your n.*')
+OUR_CODE = re.compile(
+    r'## Question.*|print\("Answer.*|Answer \d+:|answer_\d+ *=( None)?|# your n.*'
+)
 # One number, perhaps in an array, perhaps with units.
 NUMBER = re.compile(
     r"(?:[a-z][\w.]*\()?\[*\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)\]*\)?"
@@ -68,10 +70,10 @@ def read_cells(content: bytes) -> list[Cell] | None:
         return None
 
 
-def numerical(cells: list[Cell], number: int, given: Container[str] = ()) -> Answer:
+def numerical(cells: list[Cell], number: int, given: Iterable[str] = ()) -> Answer:
     """Find what was given as ``answer_NUMBER``, wherever its cell has got to.
 
-    `given` names the numbers that we put in that cell.
+    `given` has the lines that we wrote, whose figures are not the student's.
     """
 
     def rank(cell: Cell) -> tuple[bool, bool, int]:
@@ -84,8 +86,10 @@ def numerical(cells: list[Cell], number: int, given: Container[str] = ()) -> Ans
     if not found:
         return _out_of_place(cells, number, given)
     *others, answer = found
-    for other in (x for x in others if x.value is not None):
-        if answer.value is None or error(other.value or 0, answer.value) > RIGHT:
+    for other in (x for x in reversed(others) if x.value is not None):
+        if answer.value is None:  # as when the cell has been split in two
+            return other._replace(doubt="It is not from the question's own cell.")
+        if error(other.value or 0, answer.value) > RIGHT:
             doubt = f"{answer.doubt} Another cell gives {other.text}."
             return answer._replace(doubt=doubt.strip())
     return answer
@@ -108,20 +112,22 @@ def written(cells: list[Cell], number: int, question: str) -> Answer:
     return Answer(re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip())
 
 
-def _out_of_place(cells: list[Cell], number: int, given: Container[str]) -> Answer:
+def _out_of_place(cells: list[Cell], number: int, given: Iterable[str]) -> Answer:
     """Find the last figures that were added under a question that has no answer."""
     found, inside = Answer(), False
     for cell in cells:
-        if is_ours := CODE.match(cell.id):
+        if CODE.match(cell.id):
             inside = bool(re.search(rf"[a-z]-{number}$", cell.id))
         is_answer_cell = cell.id.endswith(f"-answer-{number}")
-        if not inside or (is_ours and not is_answer_cell):
+        if not inside:
             continue
-        for line in OUR_CODE.sub("", f"{cell.source}\n{cell.shown}").splitlines():
-            if re.search(r"\d", line) and line.partition(" =")[0] not in given:
-                found = Answer(
-                    line.strip()[:LONGEST], doubt=f"It is not named answer_{number}."
-                )
+        added = OUR_CODE.sub("", f"{cell.source}\n{cell.shown}")
+        for ours in sorted(given, key=len, reverse=True):
+            added = added.replace(ours, "")
+        for line in map(str.strip, added.splitlines()):
+            if re.search(r"\d", line):
+                doubt = f"It is not named answer_{number}."
+                found = Answer(line[:LONGEST], doubt=doubt)
         if is_answer_cell and f"answer_{number}" not in cell.source:
             return found._replace(value=_typed_number(found.text))
     return found

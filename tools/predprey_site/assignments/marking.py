@@ -1,7 +1,7 @@
 """Give each student the marks for what they handed in."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -139,20 +139,30 @@ def _result(paper: Paper, files: list[HandIn], by_hand: ByHand) -> Result:
         for file, other in attempts
         if chosen and _given(other) and _given(other) != _given(marked)
     ]
-    doubts += [
-        f"Q{x.number} is “{x.answer.text}”. {x.answer.doubt}"
-        for x in marked
-        if x.answer.doubt and x.number not in by_hand.marks
-    ]
-    tried, marked = bool(_given(marked)), [_overruled(x, by_hand) for x in marked]
-    doubts += [
-        f"No written answer to Q{x.number} was found, so it has 0."
-        for x in marked
-        if tried and isinstance(x.question, Words) and x.verdict == IS_MISSING
-    ]
+    doubts += _doubts([x for x in marked if x.number not in by_hand.marks], marked)
+    marked = [_overruled(x, by_hand) for x in marked]
     if not chosen and 0 < len(by_hand.marks) < len(marked):
         doubts.append("The total has only the marks that you typed. Type the rest too.")
     return Result(paper, chosen, marked, by_hand.comment, remarks, doubts)
+
+
+def _doubts(open_ones: list[Marked], marked: list[Marked]) -> Iterator[str]:
+    """Say which answers may have been misread, or put in the wrong place."""
+    sums = [x for x in marked if isinstance(x.question, Calculation)]
+    if open_ones and sums and _given(marked) and not _given(sums):
+        yield "No answer to any calculation was found."
+    for x in open_ones if _given(marked) else []:
+        if x.answer.doubt:
+            yield f"Q{x.number} is “{x.answer.text}”. {x.answer.doubt}"
+        if isinstance(x.question, Words) and x.verdict == IS_MISSING:
+            yield f"No written answer to Q{x.number} was found, so it has 0."
+        for other in marked if x.verdict == IS_WRONG else []:
+            if (
+                isinstance(other.question, Calculation)
+                and other.verdict != IS_RIGHT
+                and error(x.answer.value or 0, other.question.answer) <= RIGHT
+            ):
+                yield f"Q{x.number} has the right answer to Q{other.number}."
 
 
 def _why(chosen: list[Marked], other: list[Marked]) -> str:
@@ -166,7 +176,11 @@ def _read(marked: list[Marked]) -> int:
 
 
 def _worth(marked: list[Marked]) -> str:
-    return f"worth {sum(x.marks or 0 for x in marked):g} before any written answer"
+    marks = {
+        x.number: x.marks or 0 for x in marked if isinstance(x.question, Calculation)
+    }
+    each = ", ".join(f"Q{number} {x:g}" for number, x in marks.items())
+    return f"worth {sum(marks.values()):g} before any written answer ({each})"
 
 
 def _given(marked: list[Marked]) -> dict[int, object]:
@@ -194,7 +208,8 @@ def _marked(paper: Paper, file: HandIn | None) -> list[Marked]:
             return (
                 (answer, IS_WAITING, None) if answer.text else (answer, IS_MISSING, 0)
             )
-        answer = answers.numerical(file.cells, number, question.numbers)
+        given = [*question.text.splitlines(), *question.code]
+        answer = answers.numerical(file.cells, number, given)
         if answer.value is None:
             return answer, IS_UNREAD if answer.text else IS_MISSING, 0
         return answer, *judge(question, answer.value)

@@ -28,7 +28,8 @@ earns half."""
 CLOSING = """\
 ## Handing in
 
-See that each question's cell shows your answer below it. What is saved is \
+See that each question's cell shows your answer below it, and run any cell that you \
+have changed. What is saved is \
 what is marked: nobody runs your code.
 
 In the book's browser version, press **Save and download**. In JupyterLab, save the \
@@ -63,7 +64,7 @@ def _cells(number: int, question: Question) -> Iterator[tuple[str, NotebookNode]
         return
     yield "question", new_markdown_cell(text)
     # In one cell, so that a second run cannot take another question's numbers.
-    given = "".join(f"{name} = {x!r}\n" for name, x in question.numbers.items())
+    given = "".join(f"{line}\n" for line in question.code)
     source = (
         f"# Your numbers\n{given}\n# Your working, if any\n\n\n"
         f"answer_{number} = None  # your number, or the code that gives it\n"

@@ -44,6 +44,11 @@ class Calculation:
     numbers: dict[str, float] = field(default_factory=dict)
     marks: ClassVar[int] = 2
 
+    @property
+    def code(self) -> list[str]:
+        """The lines of Python that set the student's numbers."""
+        return [f"{name} = {value!r}" for name, value in self.numbers.items()]
+
 
 @dataclass(frozen=True)
 class Words:

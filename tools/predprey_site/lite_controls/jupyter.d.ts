@@ -45,7 +45,11 @@ declare namespace Lab {
   type Panel = Widget & {
     context: Context;
     revealed: Promise<void>;
-    content: { activeCellIndex: number; scrollToItem(index: number): Promise<void> };
+    content: {
+      activeCellIndex: number;
+      widgets: { model: { isDirty?: boolean; executionCount?: number | null } }[];
+      scrollToItem(index: number): Promise<void>;
+    };
     setFragment(fragment: string): void;
   };
   type FileList = Widget & { model: { path: string; upload(file: File, folder?: string): Promise<unknown> } };

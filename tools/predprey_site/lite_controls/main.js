@@ -23,7 +23,21 @@ function draw() {
   if (path || !notebooks.size) remember(path);
 }
 
-part("download").onclick = () => attempt(() => inFront()?.saving.download());
+/** Download, and point out a result that would be marked in place of the student's correction. */
+function download() {
+  const front = inFront();
+  if (!front) return;
+  const { saving, notices, panel } = front;
+  saving.download();
+  const stale = panel.content.widgets.findIndex(({ model }) => model.isDirty && model.executionCount);
+  if (stale < 0) return notices.drop("stale");
+  notices.say("stale", "A cell has changed since it ran, so your file has its old result. Run it, and download again.", {
+    "Show me": () => panel.content.scrollToItem((panel.content.activeCellIndex = stale)),
+    OK() {},
+  });
+}
+
+part("download").onclick = () => attempt(download);
 intercept(/^docmanager:download$/, (usual) => (inFront() ? part("download").click() : usual()));
 // These read the stored copy.
 intercept(/^(filebrowser:(download|duplicate|open-browser-tab|copy-download-link)|docmanager:duplicate)$/, async (usual) => {
