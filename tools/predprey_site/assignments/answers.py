@@ -48,6 +48,10 @@ class Cell(NamedTuple):
     shown: str
     run: int
 
+    def is_answer_cell(self, number: int) -> bool:
+        """Say whether we gave this cell for that question's answer."""
+        return self.id.endswith(f"-answer-{number}")
+
 
 class Answer(NamedTuple):
     """What a student gave. `doubt` says why it has no `value`, or may be misread."""
@@ -55,11 +59,6 @@ class Answer(NamedTuple):
     text: str = ""
     value: float | None = None
     doubt: str = ""
-
-
-def ours(code: str, part: str) -> str:
-    """Return the id of a cell that we wrote, which says whose notebook it is in."""
-    return f"{code}-{part}"
 
 
 def read_cells(content: bytes) -> list[Cell] | None:
@@ -77,8 +76,7 @@ def numerical(cells: list[Cell], number: int, given: Iterable[str] = ()) -> Answ
     """
 
     def rank(cell: Cell) -> tuple[bool, bool, int]:
-        ours = cell.id.endswith(f"-answer-{number}")
-        return ours, f"Answer {number}:" in cell.source, cell.run
+        return cell.is_answer_cell(number), f"Answer {number}:" in cell.source, cell.run
 
     found = [
         x for cell in sorted(cells, key=rank) if (x := _in_cell(cell, number)).text
@@ -99,7 +97,7 @@ def written(cells: list[Cell], number: int, question: str) -> Answer:
     """Find all that was added between a question's heading and the next one's."""
     asked, lines, inside = set(question.splitlines()) - {""}, [], False
     for cell in cells:
-        if cell.id.endswith(f"-answer-{number}"):
+        if cell.is_answer_cell(number):
             inside = True
         elif (cell.is_code and CODE.match(cell.id)) or OUR_TEXT.match(cell.source):
             inside = False
@@ -115,20 +113,20 @@ def written(cells: list[Cell], number: int, question: str) -> Answer:
 def _out_of_place(cells: list[Cell], number: int, given: Iterable[str]) -> Answer:
     """Find the last figures that were added under a question that has no answer."""
     found, inside = Answer(), False
+    longest_first = sorted(given, key=len, reverse=True)
     for cell in cells:
         if CODE.match(cell.id):
             inside = bool(re.search(rf"[a-z]-{number}$", cell.id))
-        is_answer_cell = cell.id.endswith(f"-answer-{number}")
         if not inside:
             continue
         added = OUR_CODE.sub("", f"{cell.source}\n{cell.shown}")
-        for ours in sorted(given, key=len, reverse=True):
+        for ours in longest_first:
             added = added.replace(ours, "")
         for line in map(str.strip, added.splitlines()):
             if re.search(r"\d", line):
                 doubt = f"It is not named answer_{number}."
                 found = Answer(line[:LONGEST], doubt=doubt)
-        if is_answer_cell and f"answer_{number}" not in cell.source:
+        if cell.is_answer_cell(number) and f"answer_{number}" not in cell.source:
             return found._replace(value=_typed_number(found.text))
     return found
 

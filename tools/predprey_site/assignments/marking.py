@@ -139,19 +139,22 @@ def _result(paper: Paper, files: list[HandIn], by_hand: ByHand) -> Result:
         for file, other in attempts
         if chosen and _given(other) and _given(other) != _given(marked)
     ]
-    doubts += _doubts([x for x in marked if x.number not in by_hand.marks], marked)
+    doubts += _doubts(marked, by_hand)
     marked = [_overruled(x, by_hand) for x in marked]
     if not chosen and 0 < len(by_hand.marks) < len(marked):
         doubts.append("The total has only the marks that you typed. Type the rest too.")
     return Result(paper, chosen, marked, by_hand.comment, remarks, doubts)
 
 
-def _doubts(open_ones: list[Marked], marked: list[Marked]) -> Iterator[str]:
+def _doubts(marked: list[Marked], by_hand: ByHand) -> Iterator[str]:
     """Say which answers may have been misread, or put in the wrong place."""
+    unsettled = [x for x in marked if x.number not in by_hand.marks]
+    if not (unsettled and _given(marked)):
+        return
     sums = [x for x in marked if isinstance(x.question, Calculation)]
-    if open_ones and sums and _given(marked) and not _given(sums):
+    if sums and not _given(sums):
         yield "No answer to any calculation was found."
-    for x in open_ones if _given(marked) else []:
+    for x in unsettled:
         if x.answer.doubt:
             yield f"Q{x.number} is “{x.answer.text}”. {x.answer.doubt}"
         if isinstance(x.question, Words) and x.verdict == IS_MISSING:

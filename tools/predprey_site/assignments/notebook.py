@@ -8,7 +8,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
-from predprey_site.assignments.answers import PROMPT, ours
+from predprey_site.assignments.answers import PROMPT
 from predprey_site.assignments.key import Paper
 from predprey_site.assignments.questions import CLOSE, RIGHT, Question, Words
 from predprey_site.assignments.setting import Bank
@@ -50,7 +50,7 @@ def notebook(name: str, paper: Paper, first: NotebookNode, bank: Bank) -> bytes:
         cells |= {f"{part}-{number}": x for part, x in _cells(number, question)}
     cells["closing"] = new_markdown_cell(CLOSING.format(code=paper.code))
     for part, cell in cells.items():
-        cell.id = ours(paper.code, part)
+        cell.id = f"{paper.code}-{part}"  # so that any one cell says whose it is
     whole = new_notebook(cells=list(cells.values()), metadata={"kernelspec": KERNEL})
     return f"{nbformat.writes(whole)}\n".encode()
 
