@@ -234,6 +234,7 @@ def test_hand_ins_that_are_elsewhere_need_the_key(three, tmp_path, capsys):
         ("answer_1 = '62 %'", "Answer 1: 62 %", 62),
         ("answer_1 = None 0.62", "", 0.62),
         ("Answer1 = 4", "", 4),
+        pytest.param("answer_1 = 10" + "+1" * 150, "Answer 1: 160", 160, id="long"),
         ("answer_1 = ~7", "Answer 1: -8", 7),
         ("answer_1 = 2 * x", "Answer 1: 6", 6),
         ("answer_1 = 2 / x", "Answer 1: 6", 6),

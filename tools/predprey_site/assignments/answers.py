@@ -185,6 +185,8 @@ def _in_cell(cell: Cell, number: int) -> Answer:
 
 
 def _typed_number(text: str) -> float | None:
+    if len(text) >= LONGEST:  # it was cut short, and part of a sum is another number
+        return None
     text = text.lstrip("~≈ ")  # which mean "about", whatever Python makes of them
     try:
         with warnings.catch_warnings(action="ignore"):
