@@ -37,6 +37,8 @@ def analyse(
     predator_density: bool = False,
     bootstrap: str = "robust",
     on_progress: Callable[[float, str], object] | None = None,
+    block: str | Sequence[str] = (),
+    time_unit: str | None = None,
 ) -> Analysis:
     r"""Find the type of a response, fit it, and compare models and groups.
 
@@ -113,10 +115,12 @@ def analyse(
         texts("pool", pool),
         texts("where", where),
         None if controls is None else texts("controls", controls),
+        texts("block", block),
+        time_unit or "",
     )
     how_to_fit = FitOptions(replicates, bootstrap, seed, on_progress)
 
     cells = read(table, how_to_read)
-    reading = decide(cells, how_to_decide)
-    results = fit(reading, how_to_fit)
+    data = decide(cells, how_to_decide)
+    results = fit(data, how_to_fit)
     return show(results)

@@ -54,6 +54,12 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         **several,
     )
     add(
+        "--block",
+        metavar="COLUMN",
+        help="it names animals, arenas or blocks that were used again",
+        **several,
+    )
+    add(
         "--where",
         metavar="COLUMN=VALUE",
         help="use only these rows, or with != only the others; repeatable",
@@ -99,6 +105,7 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         metavar="T",
         help="duration, for a file with no such column (default: 1)",
     )
+    add("--time-unit", metavar="UNIT", help="of the durations, such as h")
     add(
         "--predators",
         type=float,

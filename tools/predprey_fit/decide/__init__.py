@@ -1,4 +1,4 @@
-"""The second stage: decide what a `Sheet` says, and return that as a `Reading`.
+"""The second stage: decide what a `Sheet` says, and return that as a `Data`.
 
 In the order of use: joining.py makes one sheet of many files, less their repeats.py;
 conditions.py applies --where; supply.py says what became of eaten prey; columns.py
@@ -23,13 +23,13 @@ from predprey_fit.decide.controls import (
     lost_controls,
 )
 from predprey_fit.decide.counts import Counts, read_counts
+from predprey_fit.decide.data import Data, Trials
 from predprey_fit.decide.groups import Groups, divide, find_factors
 from predprey_fit.decide.joining import Joined, join
 from predprey_fit.decide.misreadings import misreadings
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.decide.outliers import outliers
 from predprey_fit.decide.plausibility import duration_warnings, settle_predators
-from predprey_fit.decide.reading import Reading, Trials
 from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
 from predprey_fit.decide.supply import SUPPLIES, find_supply
 from predprey_fit.read.headings import has
@@ -38,7 +38,7 @@ from predprey_fit.read.sheet import Sheet
 from predprey_fit.wording import listed, quote
 
 
-def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
+def decide(cells: Sheet | Files, options: DecideOptions) -> Data:
     """Turn the sheet into trials, with a record of every choice and warning."""
     whole = join(cells, options) if isinstance(cells, Files) else Joined(cells)
     wanted = narrowed(whole.sheet, options.where)
@@ -60,7 +60,12 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
     unused = [k for k in kept.unused(counts.places) if k not in by]
     if whole.files and pool:
         pool += _same_as_file(kept, pool)
-    spare = [k for k in unused if k not in pool]
+    block = find_all(wanted, options.block, "--block")
+    blocks = None
+    if block:
+        names = np.column_stack([kept.labels(k) for k in block])
+        blocks = np.unique(names, axis=0, return_inverse=True)[1].ravel()
+    spare = [k for k in unused if k not in pool + block]
     has_predators = "predators" in predators.headings
     factors = find_factors(data, kept, by or spare, has_predators=has_predators)
     if by and not any(factor.follows_predators for factor in factors):
@@ -73,10 +78,11 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
         kept.rows,
         np.arange(len(data)),
         factors=factors,
+        blocks=blocks,
     )
     parts = tuple(_parts(pooled, groups, kept, spare, has_predators))
     sources = dict.fromkeys([len(kept.headings) - 1] * bool(whole.files) + pool)
-    return Reading(
+    return Data(
         pooled,
         parts,
         predators.headings,
@@ -92,6 +98,13 @@ def decide(cells: Sheet | Files, options: DecideOptions) -> Reading:
             *predators.notes,
         ),
         files=whole.files,
+        reading={
+            "time_unit": options.time_unit,
+            "prey_per": "",
+            "block": [kept.headings[k] for k in block],
+        },
+        as_read=(_columns_note(counts, unused),),
+        mixed={factor.heading: factor.levels for factor in pooled.factors},
         warnings=(
             *(x for own in parts or [pooled] for x in outliers(own, kept, [*sources])),
             *whole.warnings,
@@ -138,6 +151,7 @@ def _parts(
             share=len(data) / len(pooled.experiment),
             factors=find_factors(data, own, spare, has_predators=has_predators),
             group=group,
+            blocks=None if pooled.blocks is None else pooled.blocks[positions],
         )
 
 

@@ -12,8 +12,8 @@ from predprey._checks import Floats
 from predprey_fit.decide.columns import find
 from predprey_fit.decide.conditions import Mask, meeting
 from predprey_fit.decide.counts import Counts, read_counts
+from predprey_fit.decide.data import MOST_GROUPS, Indices
 from predprey_fit.decide.options import DecideOptions
-from predprey_fit.decide.reading import MOST_GROUPS, Indices
 from predprey_fit.read import headings
 from predprey_fit.read.headings import ABSENT, CONTROL, NO_PREDATOR
 from predprey_fit.read.sheet import Sheet, Values

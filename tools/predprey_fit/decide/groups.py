@@ -11,7 +11,7 @@ from predprey._checks import Floats
 from predprey.functional_responses._experiment import Experiment
 from predprey_fit.decide.columns import as_typed
 from predprey_fit.decide.controls import seem_unhunted
-from predprey_fit.decide.reading import MOST_GROUPS, Factor, Indices
+from predprey_fit.decide.data import MOST_GROUPS, Factor, Indices
 from predprey_fit.decide.rows import shortfall
 from predprey_fit.read import headings
 from predprey_fit.read.numbers import is_number

@@ -24,6 +24,8 @@ class DecideOptions:
     pool: Sequence[str]
     where: Sequence[str]
     controls: Sequence[str] | None
+    block: Sequence[str] = ()
+    time_unit: str = ""
 
     def __post_init__(self) -> None:
         supplies = ("depleted", "replaced", "parasitised")

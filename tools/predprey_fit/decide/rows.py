@@ -11,9 +11,9 @@ from predprey.functional_responses._experiment import Experiment
 from predprey_fit.decide.columns import MULTIPLY
 from predprey_fit.decide.conditions import Mask
 from predprey_fit.decide.counts import Counts
+from predprey_fit.decide.data import Indices
 from predprey_fit.decide.misreadings import like_percentages
 from predprey_fit.decide.options import DecideOptions
-from predprey_fit.decide.reading import Indices
 from predprey_fit.warning_types import Caution, Technical
 from predprey_fit.wording import quote
 

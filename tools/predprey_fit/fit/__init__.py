@@ -1,4 +1,4 @@
-"""The third stage: fit the trials of a `Reading`, and return `Results`.
+"""The third stage: fit the trials of a `Data`, and return `Results`.
 
 selection.py fits the models and chooses among them, with ranking.py and shape.py.
 estimates.py gives each model's intervals, from bootstraps.py. comparisons.py tests
@@ -15,7 +15,7 @@ from predprey._checks import generator
 from predprey.functional_responses._bootstrap import resample
 from predprey.functional_responses._fitting import is_exact
 from predprey.functional_responses._parameters import MODELS, SHAPES
-from predprey_fit.decide.reading import Reading, Trials
+from predprey_fit.decide.data import Data, Trials
 from predprey_fit.fit.bootstraps import robust_bootstraps
 from predprey_fit.fit.comparisons import differences, group_tests, pair_test
 from predprey_fit.fit.estimates import Estimated, estimate
@@ -25,9 +25,9 @@ from predprey_fit.fit.selection import select_models
 from predprey_fit.wording import MODEL_NAMES, group_name
 
 
-def fit(reading: Reading, options: FitOptions) -> Results:
+def fit(data: Data, options: FitOptions) -> Results:
     """Fit the pooled trials, then each group, and compare the groups."""
-    sets, replicates = [reading.pooled, *reading.groups], options.replicates
+    sets, replicates = [data.pooled, *data.groups], options.replicates
     if replicates is None:
         replicates = affordable([trials.experiment for trials in sets])
 
@@ -41,15 +41,15 @@ def fit(reading: Reading, options: FitOptions) -> Results:
 
     rng = generator(options.seed)
     pooled = fit_set(0, rng)
-    streams = enumerate(rng.spawn(len(reading.groups)), start=1)
+    streams = enumerate(rng.spawn(len(data.groups)), start=1)
     groups = [fit_set(k, stream) for k, stream in streams]
     return Results(
-        reading,
+        data,
         options,
         replicates,
         pooled,
         groups,
-        tuple(group_tests(reading.pooled, groups)),
+        tuple(group_tests(data.pooled, groups)),
         tuple(differences(groups)),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from predprey_fit.decide.reading import Reading, Trials
+from predprey_fit.decide.data import Data, Trials
 from predprey_fit.fit.estimates import Estimated
 from predprey_fit.fit.options import FitOptions
 from predprey_fit.fit.selection import Selection
@@ -58,7 +58,7 @@ class Fitted:
 class Results:
     """The fits to the pooled trials and to any groups, and what they were made from."""
 
-    reading: Reading
+    data: Data
     options: FitOptions
     replicates: int
     pooled: Fitted

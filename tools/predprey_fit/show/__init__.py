@@ -38,10 +38,10 @@ def show(results: Results) -> Analysis:
 
 
 def _analysis(results: Results, fitted: Fitted) -> Analysis:
-    reading, found, models = results.reading, fitted.selection, fitted.models
+    data, found, models = results.data, fitted.selection, fitted.models
     is_pool = fitted is results.pooled
     # What concerns the whole table is said once, and not again for each group.
-    warnings, left_out = (reading.warnings, reading.left_out) if is_pool else ((), ())
+    warnings, left_out = (data.warnings, data.left_out) if is_pool else ((), ())
     # Groups that are fitted apart are known to the user already.
     effects = [] if is_pool and results.groups else found.effects
     first = [groups_differ(effects)] if effects else []
@@ -58,12 +58,12 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         dispersion=found.dispersion,
         conclusion=text,
         summary=summary(found) or text,
-        choices=(*reading.choices, *fit_choices(results, fitted)),
+        choices=(*data.choices, *fit_choices(results, fitted)),
         warnings=(*first, *warnings, *fit_warnings(results, fitted)),
-        left_out=_left_out(left_out, many=bool(reading.files)),
-        files=_files(reading.files, fitted.trials.rows, every=is_pool),
+        left_out=_left_out(left_out, many=bool(data.files)),
+        files=_files(data.files, fitted.trials.rows, every=is_pool),
         failed_refits={m: models[m].failed for m in found.fits if models[m].bootstraps},
-        headings=dict(reading.headings),
+        headings=dict(data.headings),
         shape=found.shape,
         derived=pd.DataFrame(derived, columns=Estimate._fields),
         featured=found.featured,
@@ -72,6 +72,8 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         differing=tuple(effect.factor.heading for effect in effects),
         group=dict(fitted.trials.group),
         _models=models,
+        reading=dict(data.reading),
+        _as_read=tuple(data.as_read),
     )
 
 

@@ -10,6 +10,7 @@ from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
 from predprey_fit.fit.estimates import Estimated
 from predprey_fit.fit.shape import Shape
+from predprey_fit.questions import Question
 from predprey_fit.show.as_dict import as_dict
 from predprey_fit.show.as_text import as_text
 
@@ -102,6 +103,9 @@ class Analysis:
     _models: Mapping[str, Estimated] = field(default_factory=dict)
     summary: str = ""
     files: pd.DataFrame = field(default_factory=pd.DataFrame)
+    reading: dict[str, Any] = field(default_factory=dict)
+    _as_read: tuple[str, ...] = ()
+    _questions: tuple[Question, ...] = ()
 
     @property
     def best(self) -> str:

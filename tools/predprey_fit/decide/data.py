@@ -1,7 +1,8 @@
-"""How a table was read: all that the fit is given."""
+"""What a reading makes of a table: all that the fit is given."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,8 @@ class Trials:
 
     `rows` are their row numbers in the table, and `positions` their places among all
     the usable trials, of which they are some `share`. `mortality_error` is relative.
+    `blocks` numbers each trial's animal, arena or block, if those were used again. A
+    number means the same block in every group.
     """
 
     experiment: Experiment
@@ -47,14 +50,17 @@ class Trials:
     share: float = 1.0
     factors: Sequence[Factor] = ()
     group: Mapping[str, str] = field(default_factory=dict)
+    blocks: Indices | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Data:
     """The trials, pooled and in any groups, and how the table became them.
 
     `headings` gives each role's column, and `left_out` each unused row with the reason.
     If there were many `files`, each has the reason that it is not used, or a blank.
+    `reading` is in the form that is saved, and `as_read` in plain lines. `mixed` gives
+    the labels under each heading that the fits pool.
     """
 
     pooled: Trials
@@ -64,3 +70,6 @@ class Reading:
     choices: Sequence[str]
     warnings: Sequence[str]
     files: Mapping[str, str]
+    reading: Mapping[str, Any]
+    as_read: Sequence[str]
+    mixed: Mapping[str, Sequence[str]]
