@@ -11,7 +11,7 @@ from PIL import Image
 
 import predprey.functional_responses as fr
 from predprey.plots import draw_fits
-from predprey_fit.command import SIGNATURE, _save_plot
+from predprey_fit.saving import SIGNATURE, _save_plot
 from support import ROOT, predprey
 
 # Made-up counts.

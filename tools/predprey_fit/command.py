@@ -2,22 +2,14 @@
 
 from __future__ import annotations
 
-import io
 import json
 import sys
-import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from predprey_fit import saving
 from predprey_fit.warning_types import plainly
-from predprey_fit.wording import SIGNATURE
-
-if TYPE_CHECKING:
-    from predprey_fit.show.result import Analysis
-
-SIGNATURE_KEYS = {".png": "Software", ".pdf": "Creator", ".svg": "Creator"}
 
 
 def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
@@ -89,12 +81,7 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         help="only robust allows for overdispersion (default: robust)",
     )
     add("--seed", type=int, default=0, help="of the bootstrap (default: 0)")
-    add(
-        "--plot",
-        type=Path,
-        metavar="FILE",
-        help="draw the fits with their bands: .png, .pdf or .svg",
-    )
+    saving.add_to(parser)
     add("--details", action="store_true", help="print every model and test")
     add("--json", action="store_true", help="print the results as JSON alone")
 
@@ -129,10 +116,9 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
 def run(options: Namespace) -> None:
     """Analyse the files, and print the report."""
     settings = dict(vars(options))
-    own = ("file", "plot", "json", "details", "run")
-    files, plot, as_json, details, _ = map(settings.pop, own)
-    if plot:
-        _check_plot_path(plot)
+    files, as_json, details, _ = map(settings.pop, ("file", "json", "details", "run"))
+    paths = {flag: settings.pop(flag) for flag in saving.FLAGS}
+    saving.check(paths, files)
     from predprey_fit.analysis import analyse
 
     analysis = analyse(files if len(files) > 1 else files[0], **settings)
@@ -142,43 +128,4 @@ def run(options: Namespace) -> None:
             print(f"predprey: warning: {plainly(warning)}", file=sys.stderr)
     else:
         print(analysis.report(details=details))
-    if plot:
-        _save_plot(analysis, plot)
-
-
-def _check_plot_path(path: Path) -> None:
-    if path.suffix.lower() not in SIGNATURE_KEYS:
-        raise ValueError(f"--plot is {str(path)!r}. End it with .png, .pdf or .svg.")
-    if not path.parent.is_dir():
-        raise ValueError(
-            f"--plot names the folder {str(path.parent)!r}, which does not exist. Make "
-            "it, or choose another."
-        )
-    if path.exists():
-        content = path.read_bytes() if path.is_file() else b"not a file"
-        if content and SIGNATURE.encode() not in content:
-            raise ValueError(
-                f"{str(path)!r} exists, and is not one of this command's plots. Give "
-                "--plot another name."
-            )
-
-
-def _save_plot(analysis: Analysis, path: Path) -> None:
-    from predprey._files import write_whole
-    from predprey_fit.show.plots import draw_fits
-
-    suffix, picture = path.suffix.lower(), io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # in a user's heading
-        draw_fits(analysis).savefig(
-            picture,
-            format=suffix[1:],
-            dpi=150,
-            metadata={SIGNATURE_KEYS[suffix]: SIGNATURE},
-        )
-    try:
-        write_whole(path, picture.getvalue())
-    except OSError as error:
-        raise OSError(
-            f"Cannot write {str(path)!r}: {error.strerror}. Give --plot another path."
-        ) from None
+    saving.save(analysis, paths)
