@@ -1,6 +1,6 @@
 """The last stage: put `Results` into tables and words, as an `Analysis`.
 
-summary.py, conclusions.py and remarks.py have the words, and result.py is the
+summary.py, conclusions.py, remarks.py and how.py have the words, and result.py is the
 `Analysis`. On request that becomes a report (as_text.py), JSON (as_dict.py) or a figure
 (plots.py).
 """
@@ -14,6 +14,7 @@ import pandas as pd
 from predprey_fit.fit.estimates import DERIVED, Estimate
 from predprey_fit.fit.results import Difference, Fitted, GroupTest, PairTest, Results
 from predprey_fit.show.conclusions import conclusion, on_groups
+from predprey_fit.show.how import how_inferred
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.summary import of_groups, summary
@@ -22,7 +23,7 @@ from predprey_fit.wording import FileRow
 
 def show(results: Results) -> Analysis:
     """Return the analysis of the pooled trials, with that of each group within it."""
-    pooled = _analysis(results, results.pooled)
+    pooled = replace(_analysis(results, results.pooled), _how=how_inferred(results))
     if not results.groups:
         return pooled
     by = list(results.groups[0].trials.group)

@@ -12,6 +12,15 @@ import pandas as pd
 
 from predprey_fit.fit.estimates import Estimate
 from predprey_fit.fit.ranking import too_few_to_weigh
+from predprey_fit.show.cells import (
+    MEANINGS,
+    QUANTITIES,
+    figure_text,
+    fixed,
+    interval_text,
+    p_text,
+)
+from predprey_fit.show.groups import group_tables
 from predprey_fit.warning_types import (
     Caution,
     FitWarning,
@@ -37,30 +46,11 @@ KINDS = {
     "CM": "Crowley-Martin: rivals interrupt searching and handling",
     "HV": "Hassell-Varley: rivals lower the capture rate",
 }
-QUANTITIES = {
-    "a": "capture rate, a",
-    "b": "b, which is a times h",
-    "c": "interference, c",
-    "m": "interference, m",
-    "q": "exponent, q",
-    "handling_time": "handling time, h",
-    "max_rate": "maximum feeding rate",
-    "half_saturation": "half-saturation density",
-    "a_over_h": "ratio a/h",
-}
 CAPTURE = "The capture rate says how fast a searching predator finds prey."
 HANDLING = (
     "The handling time is the time spent on each. It sets a lone predator's maximum "
     "feeding rate, half of which is reached at the half-saturation density of prey."
 )
-MEANINGS = {
-    "c": "c is the time lost to each rival, for each unit of time spent hunting: 0 "
-    "means none.",
-    "m": "m says how steeply the capture rate falls as predators are added: 0 means "
-    "not at all.",
-    "q": "q sets the bend: 0 is type II, and above 0 is S-shaped.",
-    "a_over_h": "The ratio a/h is high if a predator both finds and handles prey fast.",
-}
 WEIGHTS = (
     "A weight is a model's share of the evidence among those listed: a close fit "
     "raises it, and each extra parameter lowers it. All of them could be wrong."
@@ -193,13 +183,13 @@ def _everything(found: Analysis) -> Iterator[Section]:
     n = len(found._experiment)
     if shape := found.shape:
         terms = [
-            (str(term), _figure(r.estimate), _fixed(r.z, 2), _p_value(r.p_value))
+            (str(term), figure_text(r.estimate), fixed(r.z, 2), p_text(r.p_value))
             for term, r in shape.logistic.iterrows()
         ]
         key = (
             "The share eaten is regressed on density, as a line and as a quadratic. P "
             "allows for overdispersion, and z does not. With any interference allowed "
-            f"for, q is {shape.q:.3g} (P = {_p_value(shape.p_value)} against 0)."
+            f"for, q is {shape.q:.3g} (P = {p_text(shape.p_value)} against 0)."
         )
         yield "Type test", _table(["Term", "Estimate", "z", "P"], terms, key)
         yield "Ranking of shapes", _ranking(shape.ranking, n)
@@ -212,11 +202,8 @@ def _everything(found: Analysis) -> Iterator[Section]:
     tests = [
         (
             f"{r['first']}, {r['second']}",
-            _fixed(r["statistic"], 2),
-            *(
-                "none" if p == 0 else _fixed(p, 4)
-                for p in (r["p_first"], r["p_second"])
-            ),
+            fixed(r["statistic"], 2),
+            *("none" if p == 0 else fixed(p, 4) for p in (r["p_first"], r["p_second"])),
             r["inference"],
         )
         for r in found.tests.to_dict("records")
@@ -225,63 +212,14 @@ def _everything(found: Analysis) -> Iterator[Section]:
     yield "Pairwise tests", _table(header, tests, TESTS) if tests else ""
 
 
-def _group_table(found: Analysis) -> Section:
-    model = found._group_model
-    names = [n for n in found.groups[0]._models[model].fit.estimates if n != "b"]
-    names.insert(1, "handling_time")
-    said = {True: "yes", False: "not clear", None: "untested"}
-    columns = {
-        "Group": [group_name(group.group) for group in found.groups],
-        "Rows": [str(len(group._experiment)) for group in found.groups],
-        "Type": [group.shape.type if group.shape else "" for group in found.groups],
-    }
-    if any(group.interference is not None for group in found.groups):
-        columns["Interference"] = [said[group.interference] for group in found.groups]
-    rows = [group._models[model].rows for group in found.groups]
-    for name in names:
-        columns[name.replace("handling_time", "h")] = [
-            _with_interval(x.estimate, x.low, x.high) + ("*" if x.note else "")
-            for x in (each[name] for each in rows)
-        ]
-    key = "; ".join(" is the ".join(QUANTITIES[n].split(", ")[::-1]) for n in names)
-    if any(each[name].note for each in rows for name in names):
-        key += "; * is on its boundary, or not identified"
-    key = " ".join([f"{key}.", *(MEANINGS[n] for n in names if n in MEANINGS)])
-    title = f"Estimates from the {MODEL_NAMES[model]} model"
-    if any(group.estimates.low.notna().any() for group in found.groups):
-        title += ", with 95% intervals"
-    lines = list(zip(*columns.values(), strict=True))
-    return title, _table(list(columns), lines, key)
-
-
 def _groups(found: Analysis, details: bool) -> Iterator[Section]:
-    yield _group_table(found)
-    for test in found.comparisons[: None if details else 1].to_dict("records"):
-        yield _differences(found, str(test["model"]), test["p_value"], details)
+    for table in group_tables(found, details):
+        yield table.title, _table(table.header, table.rows, table.key)
     for group in found.groups if details else ():
         name = group_name(group.group)
         yield f"{name}: Conclusion", _paragraph(group.conclusion)
         yield from ((f"{name}: {title}", body) for title, body in _everything(group))
         yield f"{name}: Bear in mind", _bullets(map(plainly, group.warnings))
-
-
-def _differences(found: Analysis, model: str, p_value: float, details: bool) -> Section:
-    """Show every pair, or in brief, few enough to read."""
-    rows = found.differences.query("model == @model and parameter != 'b'")
-    if not details and len(found.groups) > 4:
-        return "", ""
-    lines = [
-        (
-            f"{group_name(r['second'])} less {group_name(r['first'])}",
-            QUANTITIES[r["parameter"]],
-            _with_interval(r["difference"], r["low"], r["high"]),
-            _p_value(r["p_value"]),
-        )
-        for r in rows.to_dict("records")
-    ]
-    title = f"Differences in the {MODEL_NAMES[model]} model"
-    title += f" (overall, P = {_p_value(p_value)})"
-    return title, _table(["Groups", "In", "Difference (95% interval)", "P"], lines)
 
 
 def _rows_of(found: Analysis, model: str) -> list[Estimate]:
@@ -294,8 +232,8 @@ def _rows_of(found: Analysis, model: str) -> list[Estimate]:
 
 
 def _cells(row: Estimate) -> list[str]:
-    interval = _interval(row.low, row.high)
-    return [QUANTITIES[row.parameter], _figure(row.estimate), interval, row.note]
+    interval = interval_text(row.low, row.high)
+    return [QUANTITIES[row.parameter], figure_text(row.estimate), interval, row.note]
 
 
 def _ranking(ranking: pd.DataFrame, n: int) -> str:
@@ -303,8 +241,8 @@ def _ranking(ranking: pd.DataFrame, n: int) -> str:
         (
             str(model),
             f"{r.k:.0f}",
-            *(_fixed(x, 2) for x in (r.loglik, r.aicc, r.delta, r.qaicc)),
-            _fixed(r.weight, 3),
+            *(fixed(x, 2) for x in (r.loglik, r.aicc, r.delta, r.qaicc)),
+            fixed(r.weight, 3),
         )
         for model, r in ranking.iterrows()
     ]
@@ -346,34 +284,6 @@ def _row_list(rows: Iterable[object], details: bool) -> str:
     if not details and len(names) > 8:
         names[5:] = [f"and {len(names) - 5:,} more"]
     return f"row{'s' if len(names) > 1 else ''} {', '.join(names)}"
-
-
-def _with_interval(value: float, low: float, high: float) -> str:
-    if math.isnan(low):
-        return f"{value:.3g}"
-    return f"{value:.3g} ({_interval(low, high)})"
-
-
-def _figure(value: float) -> str:
-    if value == math.inf:
-        return "no limit"
-    return "-" if math.isnan(value) else f"{value:.4g}"
-
-
-def _interval(low: float, high: float) -> str:
-    if high == math.inf and not math.isnan(low):
-        return f"{low:.3g} or more" if math.isfinite(low) else "any"
-    if low == -math.inf:
-        return f"{high:.3g} or less"
-    return "-" if math.isnan(low) else f"{low:.3g} to {high:.3g}"
-
-
-def _fixed(value: float, digits: int) -> str:
-    return "-" if math.isnan(value) else f"{value:.{digits}f}"
-
-
-def _p_value(p_value: float) -> str:
-    return "-" if math.isnan(p_value) else f"{p_value:.2g}"
 
 
 def _paragraph(text: str, mark: str = "") -> str:

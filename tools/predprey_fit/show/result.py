@@ -106,6 +106,7 @@ class Analysis:
     reading: dict[str, Any] = field(default_factory=dict)
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
+    _how: tuple[str, ...] = ()
 
     @property
     def best(self) -> str:
