@@ -15,6 +15,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from predprey_fit.data import Data, Trials
 from predprey_fit.decide.columns import find_all
 from predprey_fit.decide.conditions import narrowed
 from predprey_fit.decide.controls import (
@@ -23,7 +24,6 @@ from predprey_fit.decide.controls import (
     lost_controls,
 )
 from predprey_fit.decide.counts import Counts, read_counts
-from predprey_fit.decide.data import Data, Trials
 from predprey_fit.decide.groups import Groups, divide, find_factors
 from predprey_fit.decide.joining import Joined, join
 from predprey_fit.decide.misreadings import misreadings

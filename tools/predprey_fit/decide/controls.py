@@ -9,10 +9,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from predprey._checks import Floats
+from predprey_fit.data import MOST_GROUPS, Indices
 from predprey_fit.decide.columns import find
 from predprey_fit.decide.conditions import Mask, meeting
 from predprey_fit.decide.counts import Counts, read_counts
-from predprey_fit.decide.data import MOST_GROUPS, Indices
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.read import headings
 from predprey_fit.read.headings import ABSENT, CONTROL, NO_PREDATOR

@@ -9,9 +9,9 @@ import pandas as pd
 
 from predprey._checks import Floats
 from predprey.functional_responses._experiment import Experiment
+from predprey_fit.data import MOST_GROUPS, Factor, Indices
 from predprey_fit.decide.columns import as_typed
 from predprey_fit.decide.controls import seem_unhunted
-from predprey_fit.decide.data import MOST_GROUPS, Factor, Indices
 from predprey_fit.decide.rows import shortfall
 from predprey_fit.read import headings
 from predprey_fit.read.numbers import is_number

@@ -13,7 +13,7 @@ from scipy.special import pdtr, pdtrc
 
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit, best_fit
-from predprey_fit.decide.data import Indices, Trials
+from predprey_fit.data import Indices, Trials
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import printable, shell_word

@@ -8,10 +8,10 @@ import numpy as np
 from predprey._checks import Floats
 from predprey.functional_responses._errors import first_misfit
 from predprey.functional_responses._experiment import Experiment
+from predprey_fit.data import Indices
 from predprey_fit.decide.columns import MULTIPLY
 from predprey_fit.decide.conditions import Mask
 from predprey_fit.decide.counts import Counts
-from predprey_fit.decide.data import Indices
 from predprey_fit.decide.misreadings import like_percentages
 from predprey_fit.decide.options import DecideOptions
 from predprey_fit.warning_types import Caution, Technical

@@ -15,7 +15,7 @@ from predprey._checks import generator
 from predprey.functional_responses._bootstrap import resample
 from predprey.functional_responses._fitting import is_exact
 from predprey.functional_responses._parameters import MODELS, SHAPES
-from predprey_fit.decide.data import Data, Trials
+from predprey_fit.data import Data, Trials
 from predprey_fit.fit.bootstraps import robust_bootstraps
 from predprey_fit.fit.comparisons import differences, group_tests, pair_test
 from predprey_fit.fit.estimates import Estimated, estimate

@@ -10,7 +10,7 @@ from predprey._checks import Floats
 from predprey.functional_responses._comparison import LEVEL, compare, observed
 from predprey.functional_responses._deviance_test import Curve, curve_of, deviance_test
 from predprey.functional_responses._fitting import best_fit
-from predprey_fit.decide.data import Trials
+from predprey_fit.data import Trials
 from predprey_fit.fit.estimates import DERIVED, Estimated, widest_interval
 from predprey_fit.fit.results import Difference, Fitted, GroupTest, PairTest
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from predprey_fit.decide.data import Data, Trials
+from predprey_fit.data import Data, Trials
 from predprey_fit.fit.estimates import Estimated
 from predprey_fit.fit.options import FitOptions
 from predprey_fit.fit.selection import Selection

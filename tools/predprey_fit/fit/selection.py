@@ -18,7 +18,7 @@ from predprey.functional_responses._deviance_test import (
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit, best_fit
 from predprey.functional_responses._parameters import MODELS, SHAPES
-from predprey_fit.decide.data import Factor, Trials
+from predprey_fit.data import Factor, Trials
 from predprey_fit.fit.ranking import CLOSE, Scores, as_table, gap_to_interference, rank
 from predprey_fit.fit.shape import Form, Shape, find_shape, free_exponent
 
