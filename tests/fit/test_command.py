@@ -11,7 +11,8 @@ from PIL import Image
 
 import predprey.functional_responses as fr
 from predprey.plots import draw_fits
-from predprey_fit.saving import SIGNATURE, _save_plot
+from predprey_fit.saving import save
+from predprey_fit.wording import SIGNATURE
 from support import ROOT, predprey
 
 # Made-up counts.
@@ -92,7 +93,7 @@ def test_a_full_disk_leaves_the_earlier_plot(file, earlier_plot):
     resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
     try:
         with pytest.raises(OSError, match=r"Cannot write .* Give --plot another path"):
-            _save_plot(analysis, earlier_plot)
+            save(analysis, {"plot": earlier_plot})
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert_untouched(earlier_plot)
@@ -107,7 +108,7 @@ def test_an_interrupt_leaves_the_earlier_plot(file, earlier_plot, monkeypatch):
     analysis = fr.analyse(file, replicates=0)
     monkeypatch.setattr(Path, "write_bytes", write_half)
     with pytest.raises(KeyboardInterrupt):
-        _save_plot(analysis, earlier_plot)
+        save(analysis, {"plot": earlier_plot})
     assert_untouched(earlier_plot)
 
 

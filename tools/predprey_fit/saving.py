@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-import io
+import os
+import sys
 import warnings
 from argparse import ArgumentParser
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from predprey._files import write_whole
 from predprey_fit.wording import SIGNATURE
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
-FLAGS = ("plot",)
-SIGNATURE_KEYS = {".png": "Software", ".pdf": "Creator", ".svg": "Creator"}
+FLAGS = {"plot": (".png", ".pdf", ".svg"), "report": (".html",)}
 
 
 def add_to(parser: ArgumentParser) -> None:
@@ -26,53 +27,63 @@ def add_to(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="draw the fits with their bands: .png, .pdf or .svg",
     )
+    parser.add_argument(
+        "--report",
+        type=Path,
+        metavar="FILE.html",
+        help="write one file to send to a co-author, with the figure and methods",
+    )
 
 
 def check(paths: Mapping[str, Path | None], tables: Sequence[str]) -> None:
     """Refuse a path before the fit starts, rather than after."""
-    if plot := paths["plot"]:
-        _check_plot_path(plot)
+    for flag, path in paths.items():
+        if path:
+            _check(flag, path, [Path(table).expanduser() for table in tables])
 
 
 def save(analysis: Analysis, paths: Mapping[str, Path | None]) -> None:
     """Write each file that was asked for."""
-    if plot := paths["plot"]:
-        _save_plot(analysis, plot)
+    for flag, path in paths.items():
+        if not path:
+            continue
+        content = _plot(analysis, path) if flag == "plot" else analysis.to_html()
+        try:
+            write_whole(path, content)
+        except OSError as error:
+            raise OSError(
+                f"Cannot write {str(path)!r}: {error.strerror}. Give --{flag} another "
+                "path."
+            ) from None
 
 
-def _check_plot_path(path: Path) -> None:
-    if path.suffix.lower() not in SIGNATURE_KEYS:
-        raise ValueError(f"--plot is {str(path)!r}. End it with .png, .pdf or .svg.")
-    if not path.parent.is_dir():
+def _check(flag: str, path: Path, tables: Sequence[Path]) -> None:
+    name, folder, remedy = repr(str(path)), path.parent, f"Give --{flag} another name."
+    if path.suffix.lower() not in FLAGS[flag]:
+        raise ValueError(f"--{flag} is {name}. End it with {' or '.join(FLAGS[flag])}.")
+    if not folder.is_dir():
         raise ValueError(
-            f"--plot names the folder {str(path.parent)!r}, which does not exist. Make "
+            f"--{flag} names the folder {str(folder)!r}, which does not exist. Make "
             "it, or choose another."
         )
-    if path.exists():
-        content = path.read_bytes() if path.is_file() else b"not a file"
-        if content and SIGNATURE.encode() not in content:
-            raise ValueError(
-                f"{str(path)!r} exists, and is not one of this command's plots. Give "
-                "--plot another name."
-            )
-
-
-def _save_plot(analysis: Analysis, path: Path) -> None:
-    from predprey._files import write_whole
-    from predprey_fit.show.plots import draw_fits
-
-    suffix, picture = path.suffix.lower(), io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # in a user's heading
-        draw_fits(analysis).savefig(
-            picture,
-            format=suffix[1:],
-            dpi=150,
-            metadata={SIGNATURE_KEYS[suffix]: SIGNATURE},
+    if not os.access(path if path.exists() else folder, os.W_OK):
+        raise ValueError(f"You may not write to {name}. Give --{flag} another path.")
+    if not path.exists():
+        return
+    if any(table.exists() and path.samefile(table) for table in tables):
+        raise ValueError(f"{name} is to be read, so it cannot be replaced. {remedy}")
+    content = path.read_bytes() if path.is_file() else b"not a file"
+    if content and SIGNATURE.encode() not in content:
+        raise ValueError(
+            f"{name} exists, and is not one of this command's {flag}s. {remedy}"
         )
-    try:
-        write_whole(path, picture.getvalue())
-    except OSError as error:
-        raise OSError(
-            f"Cannot write {str(path)!r}: {error.strerror}. Give --plot another path."
-        ) from None
+
+
+def _plot(analysis: Analysis, path: Path) -> bytes:
+    from predprey_fit.show.plots import figure_file
+
+    with warnings.catch_warnings(record=True) as caught:
+        picture = figure_file(analysis, path.suffix.lower()[1:])
+    for warning in caught:
+        print(f"predprey: warning: {warning.message}", file=sys.stderr)
+    return picture

@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-# Each plot carries this in its metadata, so that a rerun can tell it from other files.
+# Each plot and HTML report carries this, so that a rerun can tell it from other files.
 SIGNATURE = "predprey fit --plot"
 # Each reads well in "the ... model".
 MODEL_NAMES = {

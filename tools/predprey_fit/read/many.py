@@ -68,7 +68,7 @@ def _open(name: str, source: Table, request: Request) -> Sheet | None:
     if isinstance(source, Path) and not source.is_file():
         raise ValueError("It cannot be opened. Put a copy of its files in the folder.")
     if isinstance(source, Path) and suffix not in TABLES:
-        if suffix in (".png", ".pdf", ".svg", ".json") and _is_ours(source):
+        if suffix in (".png", ".pdf", ".svg", ".html", ".json") and _is_ours(source):
             return None
         raise ValueError(REMEDIES.get(suffix, NO_TABLE))
     content = content_of(source)  # type: ignore[arg-type]

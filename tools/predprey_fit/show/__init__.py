@@ -1,13 +1,15 @@
 """The last stage: put `Results` into tables and words, as an `Analysis`.
 
 summary.py, conclusions.py, remarks.py and how.py have the words, and result.py is the
-`Analysis`. On request that becomes a report (as_text.py), JSON (as_dict.py) or a figure
-(plots.py).
+`Analysis`. On request that becomes a report (as_text.py, by way of layout.py), a web
+page (as_html.py, with methods.py), JSON (as_dict.py) or a figure (plots.py). All take
+their units from units.py.
 """
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 
 import pandas as pd
 
@@ -73,9 +75,17 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         differing=tuple(effect.factor.heading for effect in effects),
         group=dict(fitted.trials.group),
         _models=models,
+        _settings=_settings(results),
         reading=dict(data.reading),
         _as_read=tuple(data.as_read),
     )
+
+
+def _settings(results: Results) -> dict[str, object]:
+    """Return the arguments that, with the reading, repeat an analysis."""
+    options = results.options
+    seed = {"seed": options.seed} if isinstance(options.seed, Integral) else {}
+    return {"replicates": results.replicates, "bootstrap": options.bootstrap, **seed}
 
 
 def _left_out(rows: Sequence[tuple[object, str]], *, many: bool) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from predprey_fit.fit.estimates import Estimated
+from predprey_fit.show.units import units_of
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -40,6 +41,7 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         "inflation": found.inflation,
         "mortality": data.mortality.mean(),
         "differing": found.differing,
+        "units": _units(found),
     }
     if len(found.files):
         report["files"] = found.files.to_dict("records")
@@ -60,6 +62,15 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         ]
     plain: dict[str, Any] = _plain(report)
     return plain
+
+
+def _units(found: Analysis) -> dict[str, Any]:
+    units = units_of(found)
+    fits = {
+        model: {name: units.of(model)[name] for name in ("a", "b", *each.rows)}
+        for model, each in found._models.items()
+    }
+    return {"time": units.time, "note": units.note, "fits": fits}
 
 
 def _fits(

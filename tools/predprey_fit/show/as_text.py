@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from statistics import mode
-from textwrap import fill
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -15,12 +14,15 @@ from predprey_fit.fit.ranking import too_few_to_weigh
 from predprey_fit.show.cells import (
     MEANINGS,
     QUANTITIES,
+    Table,
     figure_text,
     fixed,
     interval_text,
     p_text,
 )
 from predprey_fit.show.groups import group_tables
+from predprey_fit.show.layout import Bullets, Part, Section, text_of
+from predprey_fit.show.units import Units, units_of
 from predprey_fit.warning_types import (
     Caution,
     FitWarning,
@@ -33,7 +35,6 @@ from predprey_fit.wording import MODEL_NAMES, group_name, joined, quote, row_nam
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
-WIDTH = 80
 SHAPES = {
     "H1": "type I: a straight line",
     "H2": "type II: levels off",
@@ -66,16 +67,20 @@ TESTS = (
     "that no replicate was as extreme."
 )
 MORE = "For every model and test, add --details (in Python, .report(details=True))."
-Section = tuple[str, str]
 
 
 def as_text(found: Analysis, details: bool) -> str:
-    """Return the report: the conclusion, then what it rests on."""
-    sections = [("Warning", _bullets(_alerts(found)))]
-    sections.append(("Conclusion", _paragraph(found.summary or found.conclusion)))
+    """Return the report, for a console."""
+    return text_of(sections(found, details)) + ("" if details else f"\n\n{MORE}")
+
+
+def sections(found: Analysis, details: bool) -> list[Section]:
+    """Return the report in any form: the conclusion, then what it rests on."""
+    sections: list[Section] = [("Warning", Bullets(_alerts(found)))]
+    sections.append(("Conclusion", found.summary or found.conclusion))
     if details:
         names = "; ".join(f"{m} is the {x} model" for m, x in MODEL_NAMES.items())
-        key = _bullets([found.conclusion, f"{names}.", f"{AICC} {WEIGHTS}"])
+        key = Bullets([found.conclusion, f"{names}.", f"{AICC} {WEIGHTS}"])
         sections.append(("In detail", key))
     if found.groups:
         sections += _groups(found, details)
@@ -87,13 +92,12 @@ def as_text(found: Analysis, details: bool) -> str:
     assumed = list(map(plainly, found.choices))
     if details and len(found.files):
         lines = [(repr(x), str(n), why) for x, n, why in found.files.to_numpy()]
-        sections.append(("Files", _table(["File", "Rows used", ""], lines)))
+        sections.append(("Files", Table("", ["File", "Rows used", ""], lines)))
     sections += [
-        ("Bear in mind", _bullets(_warnings(found, details))),
-        ("Choices", _bullets(rows + (assumed if details else [" ".join(assumed)]))),
+        ("Bear in mind", Bullets(_warnings(found, details))),
+        ("Choices", Bullets(rows + (assumed if details else [" ".join(assumed)]))),
     ]
-    parts = [f"{title}\n{body}" for title, body in sections if body]
-    return "\n\n".join(parts if details else [*parts, MORE])
+    return sections
 
 
 def _alerts(found: Analysis) -> Iterator[str]:
@@ -133,18 +137,16 @@ def _warnings(found: Analysis, details: bool) -> Iterator[str]:
 
 
 def _featured(found: Analysis) -> Section:
-    model, unit = found.featured, "that of the duration that you gave"
-    if "time" in found.headings:
-        unit = f"that of {quote(found.headings['time'])}"
-    elif (found._experiment.duration == 1).all():
-        unit = "the length of a trial"
-    lines = [_cells(row) for row in _rows_of(found, model) if row.parameter != "b"]
+    model, units = found.featured, units_of(found)
+    lines = [
+        _cells(row, units) for row in _rows_of(found, model) if row.parameter != "b"
+    ]
     key = CAPTURE if model == "H1" else f"{CAPTURE} {HANDLING}"
     shown = [row.parameter for row in _rows_of(found, model)]
     key += "".join(f" {MEANINGS[name]}" for name in shown if name in MEANINGS)
-    key += f" The unit of time is {unit}."
+    key += f" {units.note}"
     title = f"Estimates from the {MODEL_NAMES[model]} model"
-    return title, _table(["", "Estimate", "95% interval", ""], lines, key)
+    return title, Table("", ["", "Estimate", "95% interval", "Unit", ""], lines, key)
 
 
 def _evidence(found: Analysis) -> Section:
@@ -155,21 +157,22 @@ def _evidence(found: Analysis) -> Section:
         lists.append(("Shape", found.shape.ranking, SHAPES))
     if len(found.fits) > 1:
         lists.append(("Interference", found.ranking, KINDS))
-    n, parts, key = len(found._experiment), [], []
+    n, key = len(found._experiment), []
+    parts: list[Part] = []
     for title, ranking, names in lists:
         if too_few_to_weigh(ranking, n):
             what = "the shapes" if names is SHAPES else "the models of interference"
-            parts.append(_paragraph(f"{n} trials are too few to weigh {what}."))
+            parts.append(f"{n} trials are too few to weigh {what}.")
             continue
         weights = ranking.weight.sort_values(ascending=False, kind="stable")
         lines = [(percentage(x).rjust(6), names[str(m)]) for m, x in weights.items()]
-        parts.append(_table(["Weight", title], lines))
-        key = [_paragraph(WEIGHTS)]
+        parts.append(Table("", ["Weight", title], lines))
+        key = [WEIGHTS]
         if weights.index[0] == "HQ":
-            parts.append(_paragraph("The flexible curve can be of type II or III."))
+            parts.append("The flexible curve can be of type II or III.")
         elif names is SHAPES and found.shape and found.shape.type == "unclear":
-            parts.append(_paragraph("These weights alone do not settle the type."))
-    return "How the models compare", "\n".join([*parts, *key])
+            parts.append("These weights alone do not settle the type.")
+    return "How the models compare", [*parts, *key]
 
 
 def percentage(weight: float) -> str:
@@ -180,7 +183,7 @@ def percentage(weight: float) -> str:
 
 
 def _everything(found: Analysis) -> Iterator[Section]:
-    n = len(found._experiment)
+    n, units = len(found._experiment), units_of(found)
     if shape := found.shape:
         terms = [
             (str(term), figure_text(r.estimate), fixed(r.z, 2), p_text(r.p_value))
@@ -191,12 +194,12 @@ def _everything(found: Analysis) -> Iterator[Section]:
             "allows for overdispersion, and z does not. With any interference allowed "
             f"for, q is {shape.q:.3g} (P = {p_text(shape.p_value)} against 0)."
         )
-        yield "Type test", _table(["Term", "Estimate", "z", "P"], terms, key)
+        yield "Type test", Table("", ["Term", "Estimate", "z", "P"], terms, key)
         yield "Ranking of shapes", _ranking(shape.ranking, n)
     models = list(found._models or found.fits)
-    lines = [[m, *_cells(row)] for m in models for row in _rows_of(found, m)]
-    header = ["Model", "Parameter", "Estimate", "95% interval", ""]
-    yield "Estimates", _table(header, lines)
+    lines = [[m, *_cells(row, units)] for m in models for row in _rows_of(found, m)]
+    header = ["Model", "Parameter", "Estimate", "95% interval", "Unit", ""]
+    yield "Estimates", Table("", header, lines, units.note)
     if len(found.fits) > 1:
         yield "Ranking of interference", _ranking(found.ranking, n)
     tests = [
@@ -209,17 +212,17 @@ def _everything(found: Analysis) -> Iterator[Section]:
         for r in found.tests.to_dict("records")
     ]
     header = ["Models", "T", "P, first", "P, second", "Picks"]
-    yield "Pairwise tests", _table(header, tests, TESTS) if tests else ""
+    yield "Pairwise tests", Table("", header, tests, TESTS)
 
 
 def _groups(found: Analysis, details: bool) -> Iterator[Section]:
     for table in group_tables(found, details):
-        yield table.title, _table(table.header, table.rows, table.key)
+        yield table.title, table
     for group in found.groups if details else ():
         name = group_name(group.group)
-        yield f"{name}: Conclusion", _paragraph(group.conclusion)
+        yield f"{name}: Conclusion", group.conclusion
         yield from ((f"{name}: {title}", body) for title, body in _everything(group))
-        yield f"{name}: Bear in mind", _bullets(map(plainly, group.warnings))
+        yield f"{name}: Bear in mind", Bullets(map(plainly, group.warnings))
 
 
 def _rows_of(found: Analysis, model: str) -> list[Estimate]:
@@ -231,12 +234,13 @@ def _rows_of(found: Analysis, model: str) -> list[Estimate]:
     return [rows["a"]] if model == "H1" else list(rows.values())
 
 
-def _cells(row: Estimate) -> list[str]:
+def _cells(row: Estimate, units: Units) -> list[str]:
+    name, unit = QUANTITIES[row.parameter], units.of(row.model)[row.parameter]
     interval = interval_text(row.low, row.high)
-    return [QUANTITIES[row.parameter], figure_text(row.estimate), interval, row.note]
+    return [name, figure_text(row.estimate), interval, unit, row.note]
 
 
-def _ranking(ranking: pd.DataFrame, n: int) -> str:
+def _ranking(ranking: pd.DataFrame, n: int) -> Table:
     lines = [
         (
             str(model),
@@ -250,7 +254,7 @@ def _ranking(ranking: pd.DataFrame, n: int) -> str:
     few = (
         f"{n} trials are too few to trust these weights, which owe much to the charge."
     )
-    return _table(header, lines, few if too_few_to_weigh(ranking, n) else "")
+    return Table("", header, lines, few if too_few_to_weigh(ranking, n) else "")
 
 
 def _rows_used(found: Analysis) -> str:
@@ -284,24 +288,3 @@ def _row_list(rows: Iterable[object], details: bool) -> str:
     if not details and len(names) > 8:
         names[5:] = [f"and {len(names) - 5:,} more"]
     return f"row{'s' if len(names) > 1 else ''} {', '.join(names)}"
-
-
-def _paragraph(text: str, mark: str = "") -> str:
-    return fill(
-        text,
-        WIDTH,
-        initial_indent=f"  {mark}",
-        subsequent_indent=" " * (2 + len(mark)),
-        break_on_hyphens=False,
-    )
-
-
-def _bullets(lines: Iterable[str]) -> str:
-    return "\n".join(_paragraph(line, "- ") for line in lines)
-
-
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]], key: str = "") -> str:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    lines = (map(str.ljust, row, widths) for row in [header, *rows])
-    table = "\n".join(f"  {'  '.join(line)}".rstrip() for line in lines)
-    return f"{table}\n{_paragraph(key)}" if key else table

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from predprey_fit.show.cells import MEANINGS, QUANTITIES, Table, p_text, with_interval
+from predprey_fit.show.units import units_of
 from predprey_fit.wording import MODEL_NAMES, group_name
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ def group_tables(found: Analysis, details: bool = False) -> Iterator[Table]:
 
 
 def _group_table(found: Analysis) -> Table:
-    model = found._group_model
+    model, units = found._group_model, units_of(found)
     names = [n for n in found.groups[0]._models[model].fit.estimates if n != "b"]
     names.insert(1, "handling_time")
     said = {True: "yes", False: "not clear", None: "untested"}
@@ -34,7 +35,7 @@ def _group_table(found: Analysis) -> Table:
         columns["Interference"] = [said[group.interference] for group in found.groups]
     rows = [group._models[model].rows for group in found.groups]
     for name in names:
-        columns[name.replace("handling_time", "h")] = [
+        columns[units.label(name.replace("handling_time", "h"), model, name)] = [
             with_interval(x.estimate, x.low, x.high) + ("*" if x.note else "")
             for x in (each[name] for each in rows)
         ]
@@ -46,15 +47,16 @@ def _group_table(found: Analysis) -> Table:
     if any(group.estimates.low.notna().any() for group in found.groups):
         title += ", with 95% intervals"
     lines = list(zip(*columns.values(), strict=True))
-    return Table(title, list(columns), lines, key)
+    return Table(title, list(columns), lines, f"{key} {units.note}")
 
 
 def _differences(found: Analysis, model: str, p_value: float) -> Table:
     rows = found.differences.query("model == @model and parameter != 'b'")
+    units = units_of(found)
     lines = [
         (
             f"{group_name(r['second'])} less {group_name(r['first'])}",
-            QUANTITIES[r["parameter"]],
+            units.label(QUANTITIES[r["parameter"]], model, r["parameter"]),
             with_interval(r["difference"], r["low"], r["high"]),
             p_text(r["p_value"]),
         )

@@ -1,5 +1,6 @@
 """Figures of a user's own data. They need neither Jupyter nor a screen."""
 
+import io
 import math
 from collections.abc import Sequence
 from textwrap import fill
@@ -17,7 +18,7 @@ from predprey.functional_responses import Experiment
 from predprey_fit.fit.ranking import too_few_to_weigh
 from predprey_fit.show.as_text import percentage
 from predprey_fit.show.result import Analysis
-from predprey_fit.wording import MODEL_NAMES, capital, group_name
+from predprey_fit.wording import MODEL_NAMES, SIGNATURE, capital, group_name
 
 __all__ = ["draw_fits"]
 
@@ -58,6 +59,23 @@ def draw_fits(analysis: Analysis) -> Figure:
             )
         first.set_ylim(0, None)
     return figure
+
+
+def figure_file(analysis: Analysis, kind: str) -> bytes:
+    """Return the figure as a signed file: png, pdf or svg."""
+    picture, key = io.BytesIO(), "Software" if kind == "png" else "Creator"
+    draw_fits(analysis).savefig(
+        picture, format=kind, dpi=150, metadata={key: SIGNATURE}
+    )
+    return picture.getvalue()
+
+
+def figure_for_page(analysis: Analysis) -> tuple[bytes, float, str]:
+    """Return the figure as SVG, its width in inches, and its caption."""
+    figure, svg = draw_fits(analysis), io.BytesIO()
+    with mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": "predprey"}):
+        figure.savefig(svg, format="svg", dpi=150, metadata={"Date": None})
+    return svg.getvalue(), figure.get_figwidth(), "The trials and the fitted curves."
 
 
 def _draw_models(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:

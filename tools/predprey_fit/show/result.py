@@ -12,6 +12,7 @@ from predprey_fit.fit.estimates import Estimated
 from predprey_fit.fit.shape import Shape
 from predprey_fit.questions import Question
 from predprey_fit.show.as_dict import as_dict
+from predprey_fit.show.as_html import as_html
 from predprey_fit.show.as_text import as_text
 
 
@@ -103,6 +104,7 @@ class Analysis:
     _models: Mapping[str, Estimated] = field(default_factory=dict)
     summary: str = ""
     files: pd.DataFrame = field(default_factory=pd.DataFrame)
+    _settings: Mapping[str, object] = field(default_factory=dict)
     reading: dict[str, Any] = field(default_factory=dict)
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
@@ -125,6 +127,11 @@ class Analysis:
             return self.groups[0].featured
         return str(self.comparisons.model[0])
 
+    @property
+    def _shown_model(self) -> str:
+        """The model whose estimates a short report gives."""
+        return self._group_model if self.groups else self.featured
+
     def report(self, *, details: bool = False) -> str:
         """Return the report, with `details` of every model and test if asked."""
         return as_text(self, details)
@@ -132,6 +139,14 @@ class Analysis:
     def to_dict(self) -> dict[str, Any]:
         """Return what ``predprey fit --json`` prints, with None for NaN or infinity."""
         return as_dict(self)
+
+    def to_html(self) -> str:
+        """Return what ``predprey fit --report`` writes: one self-contained web page.
+
+        It has the report, the figure, a paragraph of methods, and the settings that
+        repeat the analysis. Save it as UTF-8.
+        """
+        return as_html(self)
 
     def __repr__(self) -> str:
         return self.report()

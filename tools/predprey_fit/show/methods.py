@@ -1,0 +1,179 @@
+"""A paragraph of methods for a paper, with the works that it cites."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from importlib.metadata import PackageNotFoundError, version
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from predprey._checks import Floats
+from predprey_fit.show.units import TRIAL, UNKNOWN, units_of
+from predprey_fit.wording import MODEL_NAMES, joined, quote
+
+if TYPE_CHECKING:
+    from predprey_fit.show.result import Analysis
+
+# As in the book's bibliography, which a browser does not have. A test compares them.
+WORKS = {
+    "Beddington 1975": "Beddington, J. R. (1975). Mutual interference between "
+    "parasites or predators and its effect on searching efficiency. Journal of Animal "
+    "Ecology 44, 331-340.",
+    "Crowley & Martin 1989": "Crowley, P. H. and Martin, E. K. (1989). Functional "
+    "responses and interference within and between year classes of a dragonfly "
+    "population. Journal of the North American Benthological Society 8, 211-221.",
+    "DeAngelis et al. 1975": "DeAngelis, D. L., Goldstein, R. A. and O'Neill, R. V. "
+    "(1975). A model for trophic interaction. Ecology 56, 881-892.",
+    "Hassell & Varley 1969": "Hassell, M. P. and Varley, G. C. (1969). New inductive "
+    "population model for insect parasites and its bearing on biological control. "
+    "Nature 223, 1133-1136.",
+    "Holling 1959": "Holling, C. S. (1959). Some characteristics of simple types of "
+    "predation and parasitism. Canadian Entomologist 91, 385-398.",
+    "Rogers 1972": "Rogers, D. (1972). Random search and insect population models. "
+    "Journal of Animal Ecology 41, 369-383.",
+}
+SOURCES = {
+    "H2": " (Holling 1959)",
+    "BD": " (Beddington 1975; DeAngelis et al. 1975)",
+    "CM": " (Crowley & Martin 1989)",
+    "HV": " (after Hassell & Varley 1969)",
+}
+# Powers are written with ^, which survives being pasted as plain text.
+EQUATIONS = {
+    "H1": "aN",
+    "H2": "aN / (1 + ahN)",
+    "H3": "aN^2 / (1 + ahN^2)",
+    "HQ": "aN^(1+q) / (1 + ahN^(1+q))",
+    "BD": "aN / (1 + ahN + c(P - 1))",
+    "CM": "aN / ((1 + ahN)(1 + c(P - 1)))",
+    "HV": "aN / (ahN + P^m)",
+}
+SYMBOLS = {
+    "N": "the density of prey",
+    "P": "the predators",
+    "a": "the capture rate",
+    "h": "the handling time",
+    "c": "the strength of interference",
+    "m": "the exponent of interference",
+    "q": "the exponent that sets the shape",
+}
+CONTROL = "it is a control"
+
+
+def methods(found: Analysis) -> str:
+    """Say what was done in this analysis, and nothing that was not."""
+    steps = _on_trials, _on_rows, _on_models, _on_supply, _on_controls, _on_fitting
+    sentences = [sentence for step in steps for sentence in step(found)]
+    return " ".join([*sentences, *found._how, f"The analysis used {software()}."])
+
+
+def cited_in(text: str) -> list[str]:
+    """Return the works that some text cites, in full."""
+    return [work for name, work in WORKS.items() if name in text]
+
+
+def software() -> str:
+    """Name this program, with its version if it is installed."""
+    try:
+        return f"predprey {version('predprey')}"
+    except PackageNotFoundError:
+        return "predprey"
+
+
+def _on_trials(found: Analysis) -> Iterator[str]:
+    data, units = found._experiment, units_of(found)
+    levels = len(np.unique(data.prey))
+    prey = f"{_span(data.prey)} {units.of('H2')['half_saturation']}"
+    text = f"We analysed {len(data):,} feeding trials at {levels:,} densities ({prey})"
+    if found.fits["H2"].response.include_self:
+        text += f", with predators at a density of {_span(data.predators)}"
+    else:
+        plural = "s" * bool((data.predators != 1).any())
+        text += f", each with {_span(data.predators)} predator{plural}"
+    if units.time not in (TRIAL, UNKNOWN):
+        text += f", lasting {_span(data.duration)} {units.lasting(data.duration.max())}"
+    yield f"{text}."
+
+
+def _on_rows(found: Analysis) -> Iterator[str]:
+    if where := found.reading.get("where"):
+        yield f"Rows were chosen from the table by {joined([*map(repr, where)])}."
+    counts = found.left_out.reason.value_counts(sort=False).items()
+    reasons = [(n, why) for why, n in counts if not str(why).startswith(CONTROL)]
+    if total := sum(n for n, _ in reasons):
+        each = "; ".join(f"{n:,} since {why}" for n, why in reasons)
+        yield f"We left out {total:,} more row{'s' * (total > 1)} ({each})."
+    if len(found.files) and (unused := int((found.files.problem != "").sum())):
+        yield f"Of {len(found.files):,} files, {unused:,} could not be used."
+
+
+def _on_models(found: Analysis) -> Iterator[str]:
+    yield "We fitted functional responses of types I, II and III, and a flexible one."
+    sets = found.groups or (found,)
+    if rivals := sum(len(each.fits) > 1 for each in sets):
+        some = f"In {rivals} of {len(sets)} groups we" if rivals < len(sets) else "We"
+        names = joined([MODEL_NAMES[model] for model in ("BD", "CM", "HV")])
+        yield f"{some} also fitted the {names} models of interference."
+    model = found._shown_model
+    equation, symbols = EQUATIONS[model], SYMBOLS | {"P": "the number of predators"}
+    if found.fits["H2"].response.include_self:
+        equation, symbols["P"] = equation.replace("(P - 1)", "P"), "that of predators"
+    meanings = [f"{x} is {meaning}" for x, meaning in symbols.items() if x in equation]
+    yield (
+        f"Estimates are from the {MODEL_NAMES[model]} model{SOURCES.get(model, '')}, "
+        f"in which a predator feeds at the rate f = {equation}, where "
+        f"{joined(meanings)}."
+    )
+
+
+def _on_supply(found: Analysis) -> Iterator[str]:
+    data = found._experiment
+    trial = "a trial of length T with P predators"
+    if data.parasitoid:
+        yield (
+            "Hosts were taken to stay available after an attack, so the number "
+            f"attacked at least once in {trial} was N(1 - exp(-fPT/N)) (Rogers 1972)."
+        )
+    elif data.depleted:
+        plain = found._shown_model == "H2" and not data.mortality.any()
+        rogers = ", which gives the random predator equation (Rogers 1972)" * plain
+        yield (
+            "Eaten prey were taken not to be replaced, so we allowed for depletion by "
+            f"integrating dN/dt = -fP over {trial}{rogers}."
+        )
+    else:
+        yield (
+            "Eaten prey were taken to be replaced, so the number expected to be eaten "
+            f"in {trial} was fPT."
+        )
+
+
+def _on_controls(found: Analysis) -> Iterator[str]:
+    rates = found._experiment.mortality
+    n = sum(why.startswith(CONTROL) for why in found.left_out.reason)
+    controls = f"{n:,} control{'s' * (n != 1)} without predators"
+    if rates.any():
+        varied = ", according to the group" * bool(np.ptp(rates))
+        yield (
+            f"Background mortality was estimated from the {controls} "
+            f"({_span(rates, 3)} per prey per {units_of(found).time}{varied}), and "
+            "added to the losses in every model."
+        )
+    elif n:
+        yield f"The {controls} gave no background mortality to allow for."
+
+
+def _on_fitting(found: Analysis) -> Iterator[str]:
+    errors = found.errors.replace("poisson", "Poisson")
+    to = ""
+    if found.groups:
+        by = joined([*map(quote, found.groups[0].group)])
+        n = len(found.groups)
+        to = f", to {f'each of {n} groups' if n > 1 else 'one group'} under {by}"
+    yield f"Models were fitted by maximum likelihood, with {errors} errors{to}."
+
+
+def _span(values: Floats, digits: int = 6) -> str:
+    ends = dict.fromkeys(f"{x:,.{digits}g}" for x in (values.min(), values.max()))
+    return " to ".join(ends)
