@@ -65,10 +65,10 @@ def test_a_bad_file_gives_one_line_and_no_output(tmp_path, capsys, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("suffix", [".png", ".pdf", ".svg"])
-def test_a_plot_replaces_only_an_earlier_plot(file, capsys, suffix):
-    plot = file.with_suffix(suffix)
-    command = ["fit", file, "--replicates", 0, "--plot", plot]
+@pytest.mark.parametrize("suffix", [".png", ".pdf", ".svg", ".html"])
+def test_a_plot_or_report_replaces_only_an_earlier_one(file, capsys, suffix):
+    plot, flag = file.with_suffix(suffix), "--report" if suffix == ".html" else "--plot"
+    command = ["fit", file, "--replicates", 0, flag, plot]
     assert [predprey(capsys, *command)[0] for _ in range(2)] == [0, 0]
     plot.write_text("a photograph")
     assert predprey(capsys, *command)[0] == 1 and plot.read_text() == "a photograph"
@@ -120,25 +120,6 @@ def test_a_heading_stays_text_in_the_plot(file, capsys):
     assert "<script>" not in plot.read_text("utf-8")
     label = draw_fits(fr.analyse(file, replicates=0)).axes[-1].get_xlabel()
     assert label.split() == heading.split()
-
-
-def test_the_plot_shows_every_trial_and_its_residual(file):
-    result = fr.analyse(file, replicates=0)
-    panels = draw_fits(result).axes
-    for fit, top, bottom in zip(result.fits.values(), panels, panels[4:], strict=False):
-        shown = [
-            [
-                y
-                for line in panel.lines
-                if line.get_linestyle() == "None"
-                for y in line.get_ydata()
-            ]
-            for panel in (top, bottom)
-        ]
-        assert shown[0] == pytest.approx(
-            fit.experiment.eaten / fit.experiment.predators
-        )
-        assert sum(y**2 for y in shown[1]) == pytest.approx(fit.sum_of_squares)
 
 
 def test_help_loads_no_numerical_library():

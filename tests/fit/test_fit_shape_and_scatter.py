@@ -161,5 +161,5 @@ def test_the_plot_has_a_band_about_the_curve_and_the_files_headings():
     truth = fr.prey_eaten(LONE, [10, 100], 1)
     assert (low < truth).all() and (truth < high).all() and (high - low < middle).all()
     figure = draw_fits(result)
-    assert figure.axes[-1].get_xlabel() == "Eggs offered"
+    assert figure.axes[-1].get_xlabel() == "Eggs offered (number)"
     assert "Eggs eaten" in figure.axes[0].get_ylabel() and figure.axes[0].collections

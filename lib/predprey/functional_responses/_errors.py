@@ -21,19 +21,19 @@ def check_errors(errors: str, *, depleted: bool) -> None:
 
 
 def first_misfit(errors: str, data: Experiment) -> tuple[str, int, str] | None:
-    """Return the column, trial and fault of a value that `errors` cannot have given."""
+    """Return the column, trial and fault of a value that `errors` cannot have given.
+
+    The remedy is the caller's to add, in terms of its own arguments.
+    """
     if errors != "lognormal" and (wrong := data.eaten % 1 > 0).any():
         name, fault = "eaten", f"but {errors} errors need whole counts."
-        fault += " For means, choose lognormal errors."
     elif errors == "binomial" and (wrong := data.prey % 1 > 0).any():
         name, fault = "prey", "but binomial errors need a whole number offered."
-        fault += " Choose poisson errors."
     elif errors == "binomial" and (wrong := data.eaten > data.prey).any():
         name = "eaten"
         fault = (
             f"more than the {data.prey[wrong][0]:g} offered, which binomial errors "
-            "cannot give. Correct the row. If prey were replaced, say so (--prey "
-            "replaced); if not, choose other errors (--errors poisson)."
+            "cannot give."
         )
     else:
         return None

@@ -209,7 +209,17 @@ def _warnings(fitted: Fit) -> Iterator[str]:
 
 def _check_fittable(experiment: Experiment, model: Any, errors: str) -> None:
     if misfit := first_misfit(errors, experiment):
-        raise ValueError("{}[{}] {}".format(*misfit))
+        name, k, fault = misfit
+        if name == "prey":
+            remedy = "Set errors='poisson'."
+        elif experiment.eaten[k] % 1:
+            remedy = "For means, set errors='lognormal'."
+        else:
+            remedy = (
+                "Correct it, or set errors='poisson'. If prey were replaced, also give "
+                "the Experiment depleted=False."
+            )
+        raise ValueError(f"{name}[{k}] {fault} {remedy}")
     zeros = np.flatnonzero(experiment.eaten == 0)
     if errors != "lognormal" and len(zeros) == len(experiment) > 0:
         raise ValueError(

@@ -140,3 +140,14 @@ def test_the_wrong_kind_of_argument_is_named():
     ]:
         with pytest.raises(TypeError, match=message):
             mistake()
+
+
+@pytest.mark.parametrize(
+    ("prey", "eaten", "remedy"),
+    [(5, 2.5, "errors='lognormal'"), (5.5, 2, "errors='poisson'"), (5, 6, "depleted=")],
+)
+def test_a_count_that_cannot_be_is_met_with_fits_own_arguments(prey, eaten, remedy):
+    trials = fr.Experiment([prey, 10, 20, 40], 1, [eaten, 5, 8, 10])
+    with pytest.raises(ValueError, match=remedy) as refusal:
+        fr.fit(trials, "H2", errors="binomial")
+    assert "--" not in str(refusal.value)

@@ -6,6 +6,7 @@ Both forms are made from the same parts, so they cannot disagree.
 from collections.abc import Iterable, Sequence
 from html import escape
 from textwrap import fill
+from unicodedata import combining, east_asian_width
 
 from predprey_fit.show.cells import Table
 
@@ -45,6 +46,11 @@ def element(tag: str, text: str, attributes: str = "") -> str:
     return f"<{tag}{attributes}>{escape(text, quote=False)}</{tag}>"
 
 
+def columns_in(text: str) -> int:
+    """Return the width of text, in which a Japanese letter counts twice."""
+    return sum(1 + (east_asian_width(x) in "WF") for x in text if not combining(x))
+
+
 def _parts(body: Part | list[Part]) -> list[Part]:
     parts = body if isinstance(body, list) else [body]
     return [x for x in parts if (x.rows if isinstance(x, Table) else x)]
@@ -56,9 +62,13 @@ def _text(part: Part) -> str:
     if isinstance(part, Bullets):
         return "\n".join(_wrapped(item, "- ") for item in part)
     rows = [part.header, *part.rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows]
+    widths = [max(map(columns_in, column)) for column in zip(*rows, strict=True)]
+    lines = [f"  {'  '.join(map(_padded, row, widths))}".rstrip() for row in rows]
     return "\n".join([*lines, _wrapped(part.key)] if part.key else lines)
+
+
+def _padded(cell: str, width: int) -> str:
+    return cell + " " * (width - columns_in(cell))
 
 
 def _wrapped(text: str, mark: str = "") -> str:

@@ -32,12 +32,14 @@ WORKS = {
     "predation and parasitism. Canadian Entomologist 91, 385-398.",
     "Rogers 1972": "Rogers, D. (1972). Random search and insect population models. "
     "Journal of Animal Ecology 41, 369-383.",
+    "Sutherland 1983": "Sutherland, W. J. (1983). Aggregation and the 'ideal free' "
+    "distribution. Journal of Animal Ecology 52, 821-828.",
 }
 SOURCES = {
     "H2": " (Holling 1959)",
     "BD": " (Beddington 1975; DeAngelis et al. 1975)",
     "CM": " (Crowley & Martin 1989)",
-    "HV": " (after Hassell & Varley 1969)",
+    "HV": " (Hassell & Varley 1969; Sutherland 1983)",
 }
 # Powers are written with ^, which survives being pasted as plain text.
 EQUATIONS = {
@@ -97,15 +99,18 @@ def _on_trials(found: Analysis) -> Iterator[str]:
 
 
 def _on_rows(found: Analysis) -> Iterator[str]:
+    if len(found.files) and (files := int((found.files.n > 0).sum())) > 1:
+        yield f"They came from {files:,} files."
     if where := found.reading.get("where"):
-        yield f"Rows were chosen from the table by {joined([*map(repr, where)])}."
+        yield f"Rows were chosen by {joined([*map(repr, where)])}."
     counts = found.left_out.reason.value_counts(sort=False).items()
     reasons = [(n, why) for why, n in counts if not str(why).startswith(CONTROL)]
     if total := sum(n for n, _ in reasons):
         each = "; ".join(f"{n:,} since {why}" for n, why in reasons)
         yield f"We left out {total:,} more row{'s' * (total > 1)} ({each})."
-    if len(found.files) and (unused := int((found.files.problem != "").sum())):
-        yield f"Of {len(found.files):,} files, {unused:,} could not be used."
+    fitted = sum(len(group._experiment) for group in found.groups)
+    if fitted and (rest := len(found._experiment) - fitted):
+        yield f"Groups that could not be fitted alone held {rest:,} of the trials."
 
 
 def _on_models(found: Analysis) -> Iterator[str]:

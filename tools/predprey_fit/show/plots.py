@@ -2,246 +2,339 @@
 
 import io
 import math
-from collections.abc import Sequence
-from textwrap import fill
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, permutations
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy.spatial import KDTree
 
-from predprey._checks import Floats, instance
-from predprey._compiled import COMPILED
-from predprey._style import COLOURS, MARKERS, STYLE
-from predprey.functional_responses import Experiment
+from predprey._checks import instance
+from predprey._style import STYLE
 from predprey_fit.fit.ranking import too_few_to_weigh
 from predprey_fit.show.as_text import percentage
+from predprey_fit.show.lettering import Lettering, lettering, wrapped
 from predprey_fit.show.result import Analysis
-from predprey_fit.wording import MODEL_NAMES, SIGNATURE, capital, group_name
+from predprey_fit.show.series import Marks, Series, predator_levels, series_of
+from predprey_fit.show.units import TRIAL, UNKNOWN, units_of
+from predprey_fit.wording import MODEL_NAMES, SIGNATURE, capital
 
 __all__ = ["draw_fits"]
 
-# Each point of a band is predicted 800 times, which is slow without numba.
-CURVE_POINTS = 60 if COMPILED else 24
+# Groups share a plot if they are few, like in scale, and seldom on top of each other.
+MOST_OVERLAID, MOST_RATIO, MOST_HIDDEN = 4, 5, 0.4
+# The width of a mark, as a share of a plot's.
+MARK = 0.015
+# Up to this many groups, each panel has the others' curves behind its own.
+MOST_COMPARED = 6
 
 
 def draw_fits(analysis: Analysis) -> Figure:
     """Draw each model's fit and 95% band above its residuals; or draw every group.
 
-    Curves are for the median duration, and for up to seven predator levels. Points
-    from other durations, or from levels in between, need not lie on a curve, but their
-    residuals are exact.
+    A larger mark stands for several trials with the same counts. Groups have a panel
+    each if one plot would hide them. Curves are for the median duration, and for up to
+    seven predator levels. Points from other durations, or from levels in between, need
+    not lie on a curve, but their residuals are exact.
 
     Parameters
     ----------
     analysis : Analysis
         The result of :func:`predprey.functional_responses.analyse`.
+
+    Warns
+    -----
+    UserWarning
+        If no installed font has the letters of a name. The groups are then numbered,
+        and the warning has the key.
     """
     instance("analysis", analysis, Analysis, "the result of analyse(table)")
-    data, headings = analysis._experiment, analysis.headings
-    # A heading is the user's text: dollar signs in it are not mathematics.
-    with mpl.rc_context(STYLE | {"text.parse_math": False}):
-        figure = Figure()
-        draw = _draw_groups if analysis.groups else _draw_models
-        first, title = draw(figure, analysis)
-        title += f"{len(data):,} trials"
-        if np.ptp(data.duration):
-            title += f"; curves for the median time, {np.median(data.duration):.4g}"
-        if data.mortality.any():
-            title += "\nCounts and curves include background deaths"
-        figure.suptitle(capital(title), fontsize=11, wrap=True)
-        # A label for the whole figure would lie under a legend at its foot.
-        columns = first.get_gridspec().ncols  # type: ignore[union-attr]
-        for panel in figure.axes[-columns:]:
-            panel.set_xlabel(
-                fill(_printable(headings["prey"]), 18 if columns > 1 else 40)
-            )
-        first.set_ylim(0, None)
-    return figure
+    drawing = _Drawing(analysis, by_browser=False)
+    if replaced := drawing.lettering.replaced:
+        warnings.warn(
+            f"No font here has all your letters, so in the figure {'; '.join(replaced)}"
+            ". The figure in the HTML report has your own words.",
+            stacklevel=2,
+        )
+    return drawing.figure
 
 
 def figure_file(analysis: Analysis, kind: str) -> bytes:
     """Return the figure as a signed file: png, pdf or svg."""
-    picture, key = io.BytesIO(), "Software" if kind == "png" else "Creator"
-    draw_fits(analysis).savefig(
-        picture, format=kind, dpi=150, metadata={key: SIGNATURE}
-    )
-    return picture.getvalue()
+    signed = {"Software" if kind == "png" else "Creator": SIGNATURE}
+    return _saved(draw_fits(analysis), kind, signed)
 
 
 def figure_for_page(analysis: Analysis) -> tuple[bytes, float, str]:
     """Return the figure as SVG, its width in inches, and its caption."""
-    figure, svg = draw_fits(analysis), io.BytesIO()
-    with mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": "predprey"}):
-        figure.savefig(svg, format="svg", dpi=150, metadata={"Date": None})
-    return svg.getvalue(), figure.get_figwidth(), "The trials and the fitted curves."
+    drawing = _Drawing(analysis, by_browser=True)
+    as_text: dict[Any, str] = {"svg.fonttype": "none", "svg.hashsalt": SIGNATURE}
+    with mpl.rc_context(as_text), warnings.catch_warnings():
+        # Matplotlib only measures this text. The browser draws it, in its own fonts.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does")
+        svg = _saved(drawing.figure, "svg", {"Date": None})
+    return svg, drawing.figure.get_figwidth(), " ".join(drawing.caption())
 
 
-def _draw_models(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
-    models = [*dict.fromkeys([*analysis.fits, analysis.featured])]
-    data = analysis._experiment
-    figure.set_size_inches(5.2 + 0.8 * len(models), 5)
-    panels = figure.subplots(
-        2, len(models), sharex=True, sharey="row", squeeze=False, height_ratios=[3, 2]
-    )
-    weighed = len(analysis.fits) > 1 and not too_few_to_weigh(
-        analysis.ranking, len(data)
-    )
-    for model, top, bottom in zip(models, *panels, strict=True):
-        _draw_levels(analysis, model, data, top, bottom)
-        title = name = capital(MODEL_NAMES[model])
-        if model == "H2" and len(analysis.fits) > 1:
-            title = name = "No interference"
-        if weighed and model in analysis.fits:
-            title += f"\n{percentage(analysis.ranking.weight[model])} of the evidence"
-        top.set_title(title, fontsize=9.5)
-        bottom.set_title(f"{name}\nresiduals", fontsize=9.5)
-    panels[0, 0].set_ylabel(_eaten_label(analysis))
-    kind = "log" if analysis.errors == "lognormal" else "deviance"
-    panels[1, 0].set_ylabel(f"Distance from curve\n({kind} residual)")
-    _predator_legend(figure, analysis, panels[0])
-    return panels[0, 0], "Groups that differ are pooled; " if analysis.differing else ""
+def _saved(figure: Figure, kind: str, metadata: Mapping[str, str | None]) -> bytes:
+    figure.savefig(file := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
+    return file.getvalue()
 
 
-def _draw_groups(figure: Figure, analysis: Analysis) -> tuple[Axes, str]:
-    """Overlay the groups, or if they would not be told apart, give each a panel."""
-    groups, whole = analysis.groups, analysis._experiment
-    model = analysis._group_model
-    title = f"{MODEL_NAMES[model]} model for each group; "
-    if len(groups) <= 5 and not np.ptp(whole.predators):
-        # Narrow, with the legend below, so that it can be read on a phone.
-        figure.set_size_inches(4.8, 4 + 0.2 * len(groups))
-        panel = figure.subplots()
-        names = [group_name(group.group) for group in groups]
-        for k, group in enumerate(groups):
-            everything = np.ones(len(group._experiment), dtype=bool)
-            _draw_series(group, model, whole, everything, k, names[k], panel)
-        _legend(
-            figure, [panel], names, ", ".join(groups[0].group), "outside lower center"
+class _Drawing:
+    """The figure of one analysis, and what a caption should say of it."""
+
+    lettering: Lettering
+    marks: Marks
+
+    def __init__(self, analysis: Analysis, *, by_browser: bool) -> None:
+        self.analysis, self.data = analysis, analysis._experiment
+        self.units = units_of(analysis)
+        self.lettering = lettering(analysis, self.units.time, by_browser=by_browser)
+        self.notes: list[str] = []
+        self.banded = False
+        # A heading is the user's text: dollar signs in it are not mathematics.
+        plain: dict[Any, Any] = {"text.parse_math": False, "text.usetex": False}
+        plain["font.family"] = self.lettering.fonts
+        with mpl.rc_context(STYLE | plain):
+            self.figure = Figure()
+            self._add_title(self._groups() if analysis.groups else self._models())
+            self._add_keys()
+
+    def caption(self) -> Iterator[str]:
+        """Yield sentences for a reader who has the figure alone."""
+        bands = ", with their 95% confidence bands" if self.banded else ""
+        yield f"Marks are trials, and coloured lines are fitted curves{bands}."
+        if self.marks.most_tied > 1:
+            yield "A larger mark stands for more trials at the same point."
+        if not self.analysis.groups:
+            yield "The lower row shows how far each trial lies from its curve."
+        yield from (f"{note}." for note in self.notes)
+
+    def _models(self) -> str:
+        analysis, data = self.analysis, self.data
+        models = [*dict.fromkeys([*analysis.fits, analysis.featured])]
+        sets = [[*series_of(analysis._models[model], data)] for model in models]
+        self.marks = Marks(sets[0], small=len(models) > 2)
+        self.figure.set_size_inches(4.2 + 1.05 * len(models), 5.6)
+        panels = self.figure.subplots(
+            2, len(sets), sharex=True, sharey="row", squeeze=False, height_ratios=[2, 1]
         )
-        panel.set_ylabel(_eaten_label(analysis))
-        return panel, title
-    columns = min(len(groups), 3 if len(groups) <= 9 else 5)
-    rows = math.ceil(len(groups) / columns)
-    figure.set_size_inches(max(7.5, 2.3 * columns + 1), 2.3 * rows + 1.3)
-    panels = figure.subplots(
-        rows, columns, sharex=True, sharey=True, squeeze=False
-    ).ravel()
-    for group, panel in zip(groups, panels, strict=False):
-        _draw_levels(group, model, whole, panel)
-        panel.set_title(fill(group_name(group.group), 22), fontsize=9.5)
-    for k in range(len(groups), len(panels)):
-        panels[k].remove()
-        panels[k - columns].tick_params(labelbottom=True)
-    figure.supylabel(_eaten_label(analysis).replace("\n", " "), fontsize=10.5)
-    _predator_legend(figure, analysis, panels[: len(groups)])
-    return panels[0], title
+        rivals = len(analysis.fits) > 1
+        weighed = rivals and not too_few_to_weigh(analysis.ranking, len(data))
+        for model, own, top, bottom in zip(models, sets, *panels, strict=True):
+            self._draw(top, own)
+            for series in own:
+                self.marks.scatter(bottom, series, series.residuals)
+            bottom.axhline(0, color="0.5", linewidth=0.8, label="_no residual")
+            title = name = capital(MODEL_NAMES[model])
+            if model == "H2" and rivals:
+                title = name = "No interference"
+            if weighed and model in analysis.fits:
+                title += (
+                    f"\n{percentage(analysis.ranking.weight[model])} of the evidence"
+                )
+            top.set_title(title, fontsize=9.5)
+            bottom.set_title(f"{name}\nresiduals", fontsize=9.5)
+        _start_at_zero(panels[0], sets)
+        self._label_prey(panels[1], len(models))
+        panels[0, 0].set_ylabel(self._eaten_label())
+        kind = "log" if analysis.errors == "lognormal" else "deviance"
+        panels[1, 0].set_ylabel(f"Distance from curve\n({kind} residual)")
+        return "Groups that differ are pooled; " if analysis.differing else ""
 
+    def _groups(self) -> str:
+        groups, model = self.analysis.groups, self.analysis._group_model
+        sets = [[*series_of(group._models[model], self.data)] for group in groups]
+        if np.ptp(self.data.predators) or _would_hide([*chain(*sets)]):
+            self._apart(sets)
+        else:
+            self._overlaid([own._replace(style=k) for k, (own,) in enumerate(sets)])
+        return f"{MODEL_NAMES[model]} model for each group; "
 
-def _predator_groups(predators: Floats) -> tuple[np.ndarray, list[str]]:
-    """Return each trial's group of predator levels, and the groups' labels."""
-    distinct, which = np.unique(predators, return_inverse=True)
-    bins = np.arange(len(distinct))
-    if len(distinct) > len(COLOURS):
-        # Equal ratios, since interference changes fastest among few predators.
-        edges = np.geomspace(distinct[0], distinct[-1], len(COLOURS) + 1)
-        bins = np.unique(np.digitize(distinct, edges[1:-1]), return_inverse=True)[1]
-    parts = [distinct[bins == k] for k in range(bins[-1] + 1)]
-    labels = [
-        f"{p[0]:.3g}" if len(p) == 1 else f"{p[0]:.3g} to {p[-1]:.3g}" for p in parts
-    ]
-    return bins[which], labels
+    def _overlaid(self, every: Sequence[Series]) -> None:
+        # Narrow, with the keys below, so that it can be read on a phone.
+        self.figure.set_size_inches(5, 4.2 + 0.2 * len(every))
+        self.marks, panel = Marks(every, small=False), self.figure.subplots()
+        self._draw(panel, every)
+        _start_at_zero([panel], [every])
+        self._label_prey([panel], 1)
+        panel.set_ylabel(self._eaten_label())
+        names, title = self.lettering.names, self.lettering.words["by"]
+        samples = [self.marks.sample(series.style) for series in every]
+        self._key(samples, [wrapped(x, 32) for x in names], title, "left", 1)
 
-
-def _draw_levels(
-    analysis: Analysis, model: str, whole: Experiment, *panels: Axes
-) -> None:
-    """Draw a series for each predator level of the `whole` experiment."""
-    distinct, first = np.unique(whole.predators, return_index=True)
-    own = analysis._experiment.predators
-    bins, levels = _predator_groups(whole.predators)
-    series = bins[first][np.searchsorted(distinct, own)]
-    for k in np.unique(series):
-        name = f"predators: {levels[k]}"
-        _draw_series(analysis, model, whole, series == k, k, name, *panels)
-    for panel in panels[1:]:
-        panel.axhline(0, color="0.5", linewidth=0.8, label="_no residual")
-
-
-def _draw_series(
-    analysis: Analysis,
-    model: str,
-    whole: Experiment,
-    rows: np.ndarray,
-    k: int,
-    name: str,
-    *panels: Axes,
-) -> None:
-    """Draw some trials with their curve and band, and in a second panel, residuals."""
-    estimated = analysis._models[model]
-    fit = estimated.fit
-    data, time = fit.experiment.select(rows), np.median(whole.duration)
-    scale = 1 if np.ptp(whole.duration) else time
-    level = np.median(np.unique(data.predators))
-    grid = data.prey.max() * np.linspace(0, 1, CURVE_POINTS) ** 2
-    curve, low, high = (
-        scale * x / (level * time) for x in estimated.band(grid, level, time)
-    )
-    band = panels[0].fill_between(grid, low, high, color=COLOURS[k], linewidth=0)
-    band.set(alpha=0.18, label=f"_95% band, {name}")
-    panels[0].plot(grid, curve, color=COLOURS[k], linewidth=1.2, label=f"_fit, {name}")
-    each = scale * data.eaten / (data.predators * data.duration)
-    for panel, values in zip(panels, [each, fit.residuals[rows]], strict=False):
-        panel.plot(
-            data.prey,
-            values,
-            MARKERS[k],
-            color=COLOURS[k],
-            markersize=4 if len(whole) < 300 else 2.5,
-            markerfacecolor="none",
-            clip_on=False,  # or a zero would be cut in half
-            gid=str(k),
-            rasterized=len(whole) > 2000,
+    def _apart(self, sets: Sequence[Sequence[Series]]) -> None:
+        places = _places([group.group for group in self.analysis.groups])
+        rows, columns = (1 + max(each) for each in zip(*places, strict=True))
+        self.figure.set_size_inches(
+            max(6, 1.8 * columns + 1), max(4.3, 1.9 * rows + 1.9)
         )
-        panel.set_xlim(0, 1.05 * whole.prey.max())
-        panel.locator_params(axis="x", nbins=4)
-
-
-def _predator_legend(figure: Figure, analysis: Analysis, panels: np.ndarray) -> None:
-    _, names = _predator_groups(analysis._experiment.predators)
-    if len(names) > 1:
-        _legend(
-            figure,
-            list(panels),
-            names,
-            analysis.headings["predators"],
-            "outside right center",
+        self.marks = Marks([*chain(*sets)], small=columns > 2)
+        same_x, same_y = _like_scales(sets)
+        in_rows = (
+            [own for own, (row, _) in zip(sets, places, strict=True) if row == k]
+            for k in range(rows)
         )
+        by_row = all(_like_scales(each)[1] for each in in_rows)
+        share_y: Any = same_y or ("row" if by_row else False)
+        grid = self.figure.subplots(
+            rows,
+            columns,
+            sharex=same_x and bool(share_y),
+            sharey=share_y,
+            squeeze=False,
+        )
+        panels = [grid[place] for place in places]
+        compared = 1 < len(sets) <= MOST_COMPARED and not np.ptp(self.data.predators)
+        for panel, own, name in zip(panels, sets, self.lettering.names, strict=True):
+            self._draw(panel, own)
+            panel.set_title(wrapped(name, 30 if columns < 3 else 20), fontsize=9.5)
+        _start_at_zero(panels, sets)
+        for panel, own in zip(panels, sets, strict=True):
+            for (other,) in (x for x in sets if compared and x is not own):
+                grey: dict[str, Any] = {"color": "0.65", "linewidth": 0.8, "zorder": 1}
+                panel.plot(other.grid, other.curve, label="_other group", **grey)
+        for panel in {*grid.flat} - {*panels}:
+            panel.remove()
+        for row in grid:
+            next(x for x in row if x in panels).tick_params(labelleft=True)
+        for column in grid.T:
+            [x for x in column if x in panels][-1].tick_params(labelbottom=True)
+        self._label_prey([x for x in grid[-1] if x in panels], columns)
+        if rows > 1:
+            self.figure.supylabel(self._eaten_label().replace("\n", " "), fontsize=10.5)
+        else:
+            panels[0].set_ylabel(self._eaten_label())
+        if compared:
+            self.notes.append("Grey lines are the other groups' curves")
+        if not (same_x and same_y):
+            self.notes.append("The panels differ in scale")
+
+    def _draw(self, panel: Axes, own: Sequence[Series]) -> None:
+        for series in own:
+            self.marks.draw(panel, series)
+            self.banded |= bool(np.isfinite(series.low).any())
+        panel.locator_params(nbins=5, steps=[1, 2, 5, 10])
+
+    def _label_prey(self, panels: Sequence[Axes] | np.ndarray, columns: int) -> None:
+        # A label for the whole figure would lie under the keys at its foot.
+        label = self.lettering.words["prey"]
+        counted = not (self.units.space or (self.data.prey % 1).any())
+        if counted and not {*"([/"} & {*label}:  # or it has a unit of its own
+            label += " (number)"
+        elif self.units.space and not self.units.is_named_in(label):
+            label += f" (per {self.units.space})"
+        for panel in panels:
+            panel.set_xlabel(wrapped(label, {1: 50, 2: 30}.get(columns, 20)))
+
+    def _eaten_label(self) -> str:
+        data, time = self.data, self.lettering.words["time"]
+        each = "per predator, " if (data.predators != 1).any() else ""
+        if np.ptp(data.duration):
+            span = f"per {time}"
+        elif time in (TRIAL, UNKNOWN):
+            span = "per trial"
+        else:
+            span = f"in {data.duration[0]:.4g} {self.units.lasting(data.duration[0])}"
+        return f"{wrapped(self.lettering.words['eaten'], 30)}\n({each}{span})"
+
+    def _add_title(self, opening: str) -> None:
+        if np.ptp(self.data.duration):
+            self.notes.append("Each curve is for the median duration of its trials")
+        if self.data.mortality.any():
+            self.notes.append("Counts and curves include background deaths")
+        if self.lettering.names[:1] == ["Group 1"] and self.lettering.replaced:
+            self.notes.append("Groups are numbered in the order of the report")
+        n = sum(len(x._experiment) for x in self.analysis.groups or [self.analysis])
+        title = capital(f"{opening}{n:,} trials")
+        self.figure.suptitle("\n".join([title, *self.notes]), fontsize=10.5)
+
+    def _add_keys(self) -> None:
+        _, levels = predator_levels(self.data.predators)
+        if len(levels) > 1:
+            samples = [self.marks.sample(k) for k in range(len(levels))]
+            columns = 4 if max(map(len, levels)) < 5 else 2
+            title = self.lettering.words["predators"]
+            self._key(samples, levels, title, "left", columns)
+        if (most := self.marks.most_tied) > 1:
+            counts = sorted({1, round(most**0.5 + 0.2), most})
+            samples = [self.marks.sample(0, count) for count in counts]
+            self._key(samples, [*map(str, counts)], "Trials at a point", "right", 3)
+
+    def _key(
+        self,
+        samples: Sequence[Line2D],
+        names: Sequence[str],
+        title: str,
+        side: str,
+        columns: int,
+    ) -> None:
+        place: Any = f"outside lower {side}"
+        legend = self.figure.legend(
+            samples,
+            ["-"] * len(names),  # Matplotlib drops a label that starts with _
+            title=wrapped(title, 32),
+            loc=place,
+            ncols=columns,
+            alignment="left",
+            columnspacing=0.8,
+            handletextpad=0.2,
+        )
+        for text, name in zip(legend.get_texts(), names, strict=True):
+            text.set_text(name)
 
 
-def _legend(
-    figure: Figure, panels: Sequence[Axes], names: Sequence[str], title: str, place: Any
+def _extent(own: Sequence[Series]) -> tuple[float, float]:
+    """Return the most prey, and the greatest height, of some trials and curves."""
+    heights = (max(x.eaten.max(), x.curve.max()) for x in own)
+    return max(x.prey.max() for x in own), max(heights)
+
+
+def _like_scales(sets: Sequence[Sequence[Series]]) -> tuple[bool, bool]:
+    """Say whether one x axis, and one y axis, would suit every set."""
+    extents = np.array([_extent(own) for own in sets])
+    x, y = extents.max(axis=0) <= MOST_RATIO * extents.min(axis=0)
+    return bool(x), bool(y)
+
+
+def _would_hide(every: Sequence[Series]) -> bool:
+    """Say whether one plot would hide some of these groups."""
+    if len(every) > MOST_OVERLAID or not all(_like_scales([[x] for x in every])):
+        return True
+    points = [np.column_stack([x.prey, x.eaten]) / _extent(every) for x in every]
+    hidden = [np.zeros(len(own), dtype=bool) for own in points]
+    for k, other in permutations(range(len(points)), 2):
+        hidden[k] |= KDTree(points[other]).query(points[k])[0] < MARK
+    return any(own.mean() > MOST_HIDDEN for own in hidden)
+
+
+def _start_at_zero(
+    panels: Sequence[Axes] | np.ndarray, sets: Sequence[Sequence[Series]]
 ) -> None:
-    marks = {int(x.get_gid() or 0): x for p in panels for x in p.lines if x.get_gid()}
-    order = sorted(marks)
-    # Matplotlib would drop a label that starts with an underscore.
-    legend = figure.legend(
-        [marks[k] for k in order],
-        ["-"] * len(order),
-        title=_printable(title),
-        loc=place,
-    )
-    for text, k in zip(legend.get_texts(), order, strict=True):
-        text.set_text(names[k])
+    """Set the limits. A very wide band is cut, so as not to squash the trials."""
+    tops = [panel.get_ylim()[1] for panel in panels]
+    heights = dict(zip(panels, (_extent(own)[1] for own in sets), strict=True))
+    for panel, top in zip(panels, tops, strict=True):
+        sharing = panel.get_shared_y_axes().get_siblings(panel)
+        most = 2 * max(heights.get(each, 0) for each in sharing)
+        panel.set(xlim=(0, None), ylim=(0, min(top, most)))
 
 
-def _eaten_label(analysis: Analysis) -> str:
-    data, headings = analysis._experiment, analysis.headings
-    span = "per unit of time" if np.ptp(data.duration) else "per trial"
-    each = "per predator, " if (data.predators != 1).any() else ""
-    return f"{_printable(headings['eaten'])}\n({each}{span})"
-
-
-def _printable(heading: str) -> str:
-    return "".join(filter(str.isprintable, heading))[:40]
+def _places(groups: Sequence[Mapping[str, str]]) -> list[tuple[int, int]]:
+    """Return each group's row and column. Two crossed headings are the two sides."""
+    labels = [*zip(*(group.values() for group in groups), strict=True)]
+    levels = [[*dict.fromkeys(each)] for each in labels]
+    if len(levels) == 2 and math.prod(map(len, levels)) <= 1.25 * len(groups):
+        sides = [[*map(x.index, own)] for x, own in zip(levels, labels, strict=True)]
+        for down, across in (sides, sides[::-1]):
+            if 0 < max(across) < 5 and 0 < max(down) < 8:
+                return [*zip(down, across, strict=True)]
+    n = len(groups)
+    columns = min(n, 2 if n == 4 else 3 if n <= 12 else 4 if n <= 20 else 5)
+    return [divmod(k, columns) for k in range(n)]

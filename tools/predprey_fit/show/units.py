@@ -33,6 +33,10 @@ class Units(NamedTuple):
         ours = self.time in (*TIMES.values(), TRIAL, UNKNOWN)
         return f"{self.time}s" if ours and duration != 1 else self.time
 
+    def is_named_in(self, heading: str) -> bool:
+        """Say whether a heading already gives the unit of space."""
+        return _names(heading, self.space)
+
     def label(self, name: str, model: str, parameter: str) -> str:
         """Return a name for one of a model's values, with any unit in brackets."""
         unit = self.of(model)[parameter]
