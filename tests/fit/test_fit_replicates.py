@@ -18,10 +18,10 @@ def no_numba(monkeypatch):
 def test_fewer_replicates_are_run_and_the_report_says_so(no_numba):
     result = fr.analyse(TABLE)
     told = "there are 200 replicates, not the usual 2,000"
-    assert told in " ".join(result.report().split())
+    assert told in " ".join(result.report().split()) and "numba" not in result.report()
     assert any(told in choice for choice in result.to_dict()["choices"])
     asked = fr.analyse(TABLE, replicates=200)
-    assert result.estimates.equals(asked.estimates) and "numba" not in asked.report()
+    assert result.estimates.equals(asked.estimates) and "usual" not in asked.report()
 
 
 def test_the_command_runs_fewer_too(no_numba, tmp_path, capsys):
@@ -32,7 +32,7 @@ def test_the_command_runs_fewer_too(no_numba, tmp_path, capsys):
 
 def test_a_simple_table_keeps_them_all(no_numba):
     report = " ".join(fr.analyse(counts()).report().split())
-    assert "2,000 replicates" in report and "numba" not in report
+    assert "2,000 replicates" in report and "usual" not in report
 
 
 def test_groups_share_the_budget(no_numba):

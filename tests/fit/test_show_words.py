@@ -8,7 +8,7 @@ from matplotlib.text import Text
 
 from predprey.plots import draw_fits
 
-CODES = re.compile(r"\b(H[123QV]|BD|CM|Q?AICc?|inf|nan)\b")
+CODES = re.compile(r"\b(H[123QV]|BD|CM|Q?AICc?|inf|nan|numba|bootstrap|seed)\b")
 FIVE = {
     "prey": [5, 20, 80, 20, 80],
     "predators": [1, 1, 1, 4, 4],
@@ -73,7 +73,7 @@ def test_the_type_is_never_stated_against_the_weights():
     for result in (x for x in results if x.shape.type == "II"):
         against = result.shape.ranking.weight.idxmax() in ("H1", "H3")
         assert ("is in doubt" in result.summary) == against
-        assert ("is type II" in result.summary) != against
+        assert ("hint at type II" in result.summary) != against
         at_odds += against
     assert at_odds
 

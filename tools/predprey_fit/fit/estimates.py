@@ -20,6 +20,8 @@ from predprey.functional_responses._search import LARGEST_M, LARGEST_Q, SHARES, 
 
 DERIVED = ("max_rate", "half_saturation", "a_over_h")
 RIDGE = 1e5
+# A value this many times its scale in the design cannot be told from infinity.
+BOUNDLESS = 1e3
 # Replicates of each bootstrap that are drawn on for a band.
 BAND_REPLICATES = 400
 # A point whose T against the peak is less than this is inside the 95% interval.
@@ -41,8 +43,9 @@ class Estimate(NamedTuple):
 class Estimated:
     """One model's fit, with its bootstraps and an `Estimate` for each value.
 
-    The first bootstrap simulates from the fit. Any second one resamples the trials.
-    `refits` has each value in every replicate of each, with NaN for a failure.
+    The first bootstrap simulates from the fit. Any second one resamples the trials, and
+    any third perturbs whole blocks. `refits` has each value in every replicate of each,
+    with NaN for a failure. A value above its `limits` is on a ridge.
     """
 
     fit: Fit
@@ -50,6 +53,7 @@ class Estimated:
     refits: Sequence[Mapping[str, Floats]]
     unidentified: Sequence[str]
     rows: Mapping[str, Estimate]
+    limits: Mapping[str, float]
 
     @property
     def failed(self) -> int:
@@ -87,6 +91,7 @@ class Estimated:
             if len(refits := each.estimates.dropna().to_numpy()[:BAND_REPLICATES]):
                 ends += list(np.quantile(curves(refits), [0.025, 0.975], axis=0))
         ends = ends or [middle * np.nan]
+        ends.append(middle)
         return middle, np.min(ends, axis=0), np.max(ends, axis=0)
 
 
@@ -94,13 +99,15 @@ def estimate(fit: Fit, bootstraps: Sequence[Bootstrap]) -> Estimated:
     """Work out a fit's values, and their intervals from any bootstraps."""
     model, unbounded, flat = fit.response.model, unidentified(fit), at_boundary(fit)
     refits = [_values(fit, each.estimates.to_numpy()) for each in bootstraps]
-    rows = {}
+    rows, limits = {}, _limits(fit)
     for name, (value,) in _values(fit, np.array([[*fit.estimates.values()]])).items():
         low, high = widest_interval(each[name] for each in refits)
         if len(refits) > 1 and name != "q" and 0 < value < math.inf:
             # Refits so far out have run along a ridge, to where the search ends.
             low = 0.0 if low < value / RIDGE else low
             high = math.inf if high > value * RIDGE else high
+        if refits and not math.isnan(low):
+            low, high = _off_ridges(name, min(low, value), max(high, value), limits)
         note = ""
         if name in flat or (name in ("handling_time", *DERIVED) and "b" in flat):
             note = "on the boundary"
@@ -110,7 +117,39 @@ def estimate(fit: Fit, bootstraps: Sequence[Bootstrap]) -> Estimated:
         elif name == "half_saturation" and "b" in unbounded:
             note, low = "not identified", 0.0 if refits else low
         rows[name] = Estimate(model, name, float(value), low, high, note)
-    return Estimated(fit, bootstraps, refits, unbounded, rows)
+    return Estimated(fit, bootstraps, refits, unbounded, rows, limits)
+
+
+def _limits(fit: Fit) -> dict[str, float]:
+    """Return the size at which each value might as well be infinite, in any units."""
+    data = fit.experiment
+    power = 1 + fit.estimates.get("q", fit.response.model == "H3")
+    rates = data.eaten / (data.predators * data.duration)
+    a, rate = (rates / data.prey**power).max(), rates.max()
+    scales = {
+        "a": a,
+        "b": data.prey.min() ** -power,
+        "c": 1 / data.predators.min(),
+        "handling_time": 1 / rates.mean(),
+        "max_rate": rate,
+        "half_saturation": data.prey.max(),
+        "a_over_h": a * rate,
+    }
+    limits = {name: BOUNDLESS * float(scale) for name, scale in scales.items()}
+    return limits | {"m": math.inf, "q": math.inf}
+
+
+def _off_ridges(
+    name: str, low: float, high: float, limits: Mapping[str, float]
+) -> tuple[float, float]:
+    """Open any end of an interval that only says where the search stopped."""
+    limit = limits[name]
+    if name in ("handling_time", "half_saturation"):  # a ridge takes these towards 0
+        least = limit / BOUNDLESS / RIDGE
+        low, high = 0.0 if low < least else low, math.inf if 0 < high < least else high
+    return 0.0 if limit < low < math.inf else float(
+        low
+    ), math.inf if high > limit else float(high)
 
 
 def widest_interval(samples: Iterable[Floats]) -> tuple[float, float]:

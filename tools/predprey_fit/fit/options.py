@@ -41,18 +41,20 @@ class FitOptions:
         return self.bootstrap == "robust"
 
 
-def affordable(experiments: Sequence[Experiment]) -> int:
+def affordable(experiments: Sequence[Experiment], *, blocks: bool = False) -> int:
     """Return the default replicates. No clock is read, so a seed fixes the result."""
     if COMPILED:
         return USUAL_REPLICATES
-    each = sum(map(_cost, experiments))
+    each = sum(_cost(data, blocks) for data in experiments)
     within = (n for n in (USUAL_REPLICATES, *FEWER) if n * each <= BUDGET)
     return next(within, FEWER[-1])
 
 
-def _cost(data: Experiment) -> int:
+def _cost(data: Experiment, blocks: bool) -> int:
     """Return the work in one replicate of every model, in treatments refitted."""
     design = np.column_stack([data.prey, data.predators, data.duration, data.mortality])
     # Background deaths need quadrature, and the search's own steps cost as much as 8.
     one_refit = len(np.unique(design, axis=0)) * (7 if data.mortality.any() else 1) + 8
-    return one_refit * (20 if np.ptp(data.predators) else 8)
+    if np.ptp(data.predators):
+        return one_refit * (21 if blocks else 20)
+    return one_refit * (12 if blocks else 8)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from predprey_fit.data import Data, Trials
 from predprey_fit.fit.estimates import Estimated
@@ -31,8 +31,24 @@ class GroupTest(NamedTuple):
     p_value: float
 
 
+class CurveTest(NamedTuple):
+    """The same for two of the groups. `p_adjusted` allows for the number of pairs."""
+
+    model: str
+    first: Mapping[str, str]
+    second: Mapping[str, str]
+    statistic: float
+    df: int
+    inflation: float
+    p_value: float
+    p_adjusted: float
+
+
 class Difference(NamedTuple):
-    """A parameter in the second group, less that in the first."""
+    """A parameter in the second group, less that in the first.
+
+    `p_curves` is the `p_adjusted` of the two groups' whole curves.
+    """
 
     model: str
     first: Mapping[str, str]
@@ -42,6 +58,14 @@ class Difference(NamedTuple):
     low: float
     high: float
     p_value: float
+    p_curves: float
+
+
+class Obstacle(NamedTuple):
+    """Why groups cannot be compared, and the groups at fault if it is not all."""
+
+    kind: Literal["depletion", "blocks"]
+    groups: Sequence[Mapping[str, str]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +80,11 @@ class Fitted:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """The fits to the pooled trials and to any groups, and what they were made from."""
+    """The fits to the pooled trials and to any groups, and what they were made from.
+
+    Each `Fitted.trials` has blocks only if they were allowed for. If the groups cannot
+    be compared, `obstacle` says why, and every P-value between them is NaN.
+    """
 
     data: Data
     options: FitOptions
@@ -64,4 +92,11 @@ class Results:
     pooled: Fitted
     groups: Sequence[Fitted]
     comparisons: Sequence[GroupTest]
+    pairs: Sequence[CurveTest]
     differences: Sequence[Difference]
+    obstacle: Obstacle | None
+
+    @property
+    def blocked(self) -> bool:
+        """Whether blocks were allowed for."""
+        return self.pooled.trials.blocks is not None

@@ -1,9 +1,9 @@
 """The last stage: put `Results` into tables and words, as an `Analysis`.
 
-summary.py, conclusions.py, remarks.py and how.py have the words, and result.py is the
-`Analysis`. On request that becomes a report (as_text.py, by way of layout.py), a web
-page (as_html.py, with methods.py), JSON (as_dict.py) or a figure (plots.py). All take
-their units from units.py.
+summary.py, conclusions.py, verdicts.py, remarks.py and how.py have the words, and
+result.py is the `Analysis`. On request that becomes a report (as_text.py, by way of
+layout.py), a web page (as_html.py, with methods.py), JSON (as_dict.py) or a figure
+(plots.py). All take their units from units.py, and groups' tables from groups.py.
 """
 
 from collections import Counter
@@ -14,12 +14,20 @@ from numbers import Integral
 import pandas as pd
 
 from predprey_fit.fit.estimates import DERIVED, Estimate
-from predprey_fit.fit.results import Difference, Fitted, GroupTest, PairTest, Results
-from predprey_fit.show.conclusions import conclusion, on_groups
+from predprey_fit.fit.results import (
+    CurveTest,
+    Difference,
+    Fitted,
+    GroupTest,
+    PairTest,
+    Results,
+)
+from predprey_fit.show.conclusions import conclusion
 from predprey_fit.show.how import how_inferred
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
-from predprey_fit.show.summary import of_groups, summary
+from predprey_fit.show.summary import summary
+from predprey_fit.show.verdicts import on_groups
 from predprey_fit.wording import FileRow
 
 
@@ -28,12 +36,11 @@ def show(results: Results) -> Analysis:
     pooled = replace(_analysis(results, results.pooled), _how=how_inferred(results))
     if not results.groups:
         return pooled
-    by = list(results.groups[0].trials.group)
-    text = on_groups(by, results.comparisons)
     return replace(
         pooled,
-        conclusion=text,
-        summary=of_groups(by, results.comparisons) or text,
+        conclusion=on_groups(results, plain=False),
+        summary=on_groups(results, plain=True),
+        pairs=pd.DataFrame(list(results.pairs), columns=CurveTest._fields),
         groups=tuple(_analysis(results, group) for group in results.groups),
         comparisons=pd.DataFrame(list(results.comparisons), columns=GroupTest._fields),
         differences=pd.DataFrame(list(results.differences), columns=Difference._fields),
@@ -75,6 +82,7 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         differing=tuple(effect.factor.heading for effect in effects),
         group=dict(fitted.trials.group),
         _models=models,
+        _overdispersed=found.overdispersed,
         _settings=_settings(results),
         reading=dict(data.reading),
         _as_read=tuple(data.as_read),

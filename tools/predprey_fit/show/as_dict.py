@@ -52,12 +52,13 @@ def as_dict(found: Analysis) -> dict[str, Any]:
             "logistic": shape.logistic.to_dict("index"),
             "q": shape.q,
             "p_value": shape.p_value,
+            "too_few": shape.too_few,
         }
     if found.groups:
         report["groups"] = [as_dict(group) for group in found.groups]
-        by_model = found.differences.set_index("model")
+        parts = {"pairs": found.pairs, "differences": found.differences}
         report["comparisons"] = [
-            test | {"differences": by_model.loc[[test["model"]]].to_dict("records")}
+            test | {key: _records(rows, test["model"]) for key, rows in parts.items()}
             for test in found.comparisons.to_dict("records")
         ]
     plain: dict[str, Any] = _plain(report)
@@ -71,6 +72,10 @@ def _units(found: Analysis) -> dict[str, Any]:
         for model, each in found._models.items()
     }
     return {"time": units.time, "note": units.note, "fits": fits}
+
+
+def _records(table: pd.DataFrame, model: str) -> list[dict[Any, Any]]:
+    return table[table.model == model].drop(columns="model").to_dict("records")
 
 
 def _fits(

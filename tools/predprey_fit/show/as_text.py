@@ -64,7 +64,8 @@ AICC = (
 TESTS = (
     "T is positive if the first model fits better. H2 is rejected if the interval for "
     "c or m leaves out 0. A small P-value counts against its model; none means "
-    "that no replicate was as extreme."
+    "that no replicate was as extreme. A test that needs independent trials is "
+    "withheld if there are blocks."
 )
 MORE = "For every model and test, add --details (in Python, .report(details=True))."
 
@@ -127,7 +128,7 @@ def _warnings(found: Analysis, details: bool) -> Iterator[str]:
         unshown = isinstance(warning, ModelWarning) and warning.model != found.featured
         if details or not unshown:
             yield plainly(warning)
-    ratios = [group.dispersion for group in found.groups if group.inflation > 1]
+    ratios = [group.dispersion for group in found.groups if group._overdispersed]
     if ratios and not details:
         yield (
             f"Overdispersion: in {len(ratios)} of {len(found.groups)} groups, the "

@@ -1,30 +1,24 @@
 """Say what the fits support, with the models' codes and their gaps in AICc."""
 
 import math
-from collections.abc import Sequence
 
-import numpy as np
-
-from predprey.functional_responses._comparison import LEVEL
-from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._search import LARGEST_Q
 from predprey_fit.fit.ranking import CLOSE, FAR, gap_to_interference, lacks_aicc
-from predprey_fit.fit.results import GroupTest
-from predprey_fit.fit.selection import Selection
+from predprey_fit.fit.selection import Selection, defies_depletion
 from predprey_fit.fit.shape import Shape
 from predprey_fit.wording import joined, quote
 
 POOLED = "This is for the pooled trials, and may hold for no group."
+DEFIED = (
+    "more prey were eaten than offered, which no model with depletion can describe. If "
+    "the prey were replaced, add --prey replaced."
+)
 
 
 def conclusion(found: Selection) -> tuple[str, bool | None]:
     """Return the conclusion for some trials, and whether it finds interference."""
     if defies_depletion(found.best.experiment):
-        return (
-            "No conclusion can be drawn. In many rows more prey were eaten than "
-            "offered, which no model with depletion can describe. If the prey were "
-            "replaced, add --prey replaced."
-        ), None
+        return f"No conclusion can be drawn. In many rows {DEFIED}", None
     sentences = [POOLED] if found.effects else []
     sentences.append(_on_type(found.shape, found.logistic_type))
     # The curves of the three types leave out any interference.
@@ -34,20 +28,6 @@ def conclusion(found: Selection) -> tuple[str, bool | None]:
     return " ".join(sentences), found.interference
 
 
-def on_groups(by: Sequence[str], tests: Sequence[GroupTest]) -> str:
-    """Say whether the groups differ."""
-    columns = " and ".join(map(quote, by))
-    if not tests:
-        return f"Only one group under {columns} could be fitted, so none is compared."
-    model, p_value = tests[0].model, tests[0].p_value
-    verdict = "differ" if p_value < LEVEL else "do not clearly differ"
-    size = p_phrase(p_value)
-    return (
-        f"The groups under {columns} {verdict} ({size} for one {model} curve against "
-        "one for each, allowing for any overdispersion)."
-    )
-
-
 def p_phrase(p_value: float) -> str:
     """Return a P-value as a sentence gives it."""
     return "P < 0.001" if p_value < 0.001 else f"P = {p_value:.2g}"
@@ -55,7 +35,9 @@ def p_phrase(p_value: float) -> str:
 
 def why_h2_alone(found: Selection, *, plain: bool = False) -> str:
     """Say why the models with interference were not fitted."""
-    if found.effects and found.effects[0].confounded:
+    if found.h2_alone == "blocks":
+        return "the number of predators is confounded with the blocks"
+    if found.h2_alone == "factor":
         column = quote(found.effects[0].factor.heading)
         return f"the number of predators is confounded with {column}"
     if plain:
@@ -63,12 +45,15 @@ def why_h2_alone(found: Selection, *, plain: bool = False) -> str:
     return "there is only one predator level"
 
 
-def defies_depletion(data: Experiment) -> bool:
-    """Say whether many rows have more prey eaten than there were."""
-    return bool(data.depleted and np.mean(data.eaten > data.prey) > 0.25)
+def too_few_to_type(shape: Shape) -> str:
+    """Say that the types cannot be told apart, and give any hint."""
+    hint = "" if shape.type == "unclear" else f" They only hint at type {shape.type}."
+    return f"{shape.too_few} are too few to tell the types of response apart.{hint}"
 
 
 def _on_type(shape: Shape, logistic_type: str) -> str:
+    if shape.too_few:
+        return too_few_to_type(shape)
     if shape.type == "III":
         source = "logistic test" if logistic_type == "III" else "test of its exponent"
         limit = ", the most that we try" if shape.q > 0.99 * LARGEST_Q else ""
@@ -114,7 +99,8 @@ def _on_ranking(found: Selection) -> str:
     scores, gap = found.scores, gap_to_interference(found.scores)
     opening, criterion = "The", "AIC" if lacks_aicc(scores) else "AICc"
     if found.inflation > 1:
-        opening, criterion = "Allowing for overdispersion, the", f"Q{criterion}"
+        cause = "overdispersion" if found.overdispersed else "the blocks"
+        opening, criterion = f"Allowing for {cause}, the", f"Q{criterion}"
     if gap < CLOSE:
         standing = "ranks first" if gap <= 0 else f"is only {gap:.1f} behind"
         return (

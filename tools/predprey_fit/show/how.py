@@ -1,38 +1,133 @@
 """How this analysis made its intervals and tests, in sentences for a paper."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from predprey_fit.fit.results import Results
+from predprey_fit.fit.ranking import lacks_aicc
+from predprey_fit.fit.results import Fitted, Results
+from predprey_fit.fit.shape import FEWEST_DENSITIES, FEWEST_TRIALS
+from predprey_fit.show.blocks import block_columns, block_count
+from predprey_fit.wording import MODEL_NAMES
 
 
 def how_inferred(results: Results) -> tuple[str, ...]:
     """Return sentences on the type, the weights, the intervals and any comparison."""
-    return (*_on_models(results), *_on_intervals(results), *_on_groups(results))
-
-
-def _on_models(results: Results) -> Iterator[str]:
-    yield (
-        "The type of response was judged by regressing the proportion eaten on prey "
-        "density, and by testing whether the exponent q of a flexible model was 0."
+    sets = results.groups or [results.pooled]
+    return (
+        *_on_blocks(results),
+        *_on_type(sets),
+        _on_weights(results, sets),
+        _on_intervals(results, sets),
+        *_on_groups(results),
     )
-    yield "Models were compared by their Akaike weights."
 
 
-def _on_intervals(results: Results) -> Iterator[str]:
-    if results.replicates:
-        seed = results.options.seed
-        seeded = f", random seed {seed}" if isinstance(seed, int | np.integer) else ""
+def _on_blocks(results: Results) -> Iterator[str]:
+    if not results.blocked:
+        yield "Trials were treated as independent."
+        return
+    yield (
+        f"Trials with the same label under {block_columns(results)} were treated as a "
+        f"cluster ({block_count(results.pooled):,} in all), and tests used "
+        "cluster-robust variances (CR2) with Satterthwaite degrees of freedom."
+    )
+    if lone := sum(block_count(group) == 1 for group in results.groups):
         yield (
-            "95% confidence intervals came from a bootstrap "
-            f"({results.replicates:,} replicates{seeded})."
+            f"Within {lone} of the {len(results.groups)} groups there was one cluster "
+            "only, whose trials were treated as independent."
         )
 
 
-def _on_groups(results: Results) -> Iterator[str]:
-    if results.comparisons:
+def _on_type(sets: Sequence[Fitted]) -> Iterator[str]:
+    shapes = [each.selection.shape for each in sets]
+    untyped = [bool(shape.too_few) and shape.type == "unclear" for shape in shapes]
+    if all(untyped):
+        yield "There were too few trials or densities to judge the type of response."
+        return
+    link = "logistic" if sets[0].trials.experiment.depleted else "log-linear"
+    yield (
+        f"The type of response was judged by {link} regression of the proportion eaten "
+        "on prey density, with and without a quadratic term, and by a test of whether "
+        "the flexible model's exponent q was 0, both allowing for the observed scatter."
+    )
+    if any(untyped):
         yield (
-            "Groups were compared by the fall in deviance from one curve for all to "
-            "one for each, divided by the dispersion."
+            f"Groups with under {FEWEST_TRIALS} trials or under {FEWEST_DENSITIES} "
+            "densities were not typed."
+        )
+    elif shapes[0].too_few:
+        yield f"With only {shapes[0].too_few}, that type is tentative."
+
+
+def _on_weights(results: Results, sets: Sequence[Fitted]) -> str:
+    found = [each.selection for each in sets]
+    text = "Models were compared by Akaike weights, from "
+    inflated = [
+        x.inflation for x in found if x.inflation > 1 and results.options.robust
+    ]
+    if len(inflated) == len(sets) == 1:
+        text += f"QAICc with a variance inflation factor of {inflated[0]:.3g}"
+    elif inflated:
+        text += "AICc, or QAICc in groups whose variance was inflated"
+    else:
+        text += "AICc"
+    rankings = (ranking for x in found for ranking in (x.ranking, x.shape.ranking))
+    if any(r.aicc.hasnans for r in rankings) or any(
+        lacks_aicc(x.scores) for x in found
+    ):
+        text += (
+            " (without the small-sample correction where trials were too few for it)"
+        )
+    return f"{text}."
+
+
+def _on_intervals(results: Results, sets: Sequence[Fitted]) -> str:
+    if not any(x.bootstraps for each in sets for x in each.models.values()):
+        return "No confidence intervals were computed."
+    seed = results.options.seed
+    size = f"{results.replicates:,} replicates"
+    seeded = f"; random seed {seed}" if isinstance(seed, int | np.integer) else ""
+    if not results.options.robust:
+        return (
+            "Confidence intervals are the central 95% of a parametric bootstrap, with "
+            f"no allowance for overdispersion ({size}{seeded})."
+        )
+    simulated = "one simulated from the fitted model with the observed dispersion"
+    kinds = f"two bootstraps, {simulated} and one that gave the trials random weights"
+    if any(each.trials.blocks is not None for each in sets):
+        kinds = (
+            f"three bootstraps: {simulated}, one that gave the trials random weights, "
+            "and one that gave the clusters' scores random multipliers from Student's t"
+        )
+    return (
+        f"Each 95% confidence interval spans the percentile intervals of {kinds} "
+        f"({size} each{seeded})."
+    )
+
+
+def _on_groups(results: Results) -> Iterator[str]:
+    if not results.comparisons:
+        return
+    test = results.comparisons[0]
+    if math.isnan(test.p_value):
+        yield "The groups could not be compared."
+        return
+    scale = "variance between clusters" if results.blocked else "dispersion"
+    yield (
+        "Groups were compared by the fall in deviance from one "
+        f"{MODEL_NAMES[test.model]} curve for all to one for each, scaled by the "
+        f"{scale}."
+    )
+    if (pairs := math.comb(len(results.groups), 2)) > 1:
+        yield (
+            f"Each of the {pairs:,} pairs was compared in the same way, with Holm's "
+            "correction for multiple comparisons."
+        )
+    if any(not math.isnan(row.low) for row in results.differences):
+        shared = ", paired by cluster where groups shared any" * results.blocked
+        yield (
+            "Intervals for differences in single parameters came from the groups' "
+            f"bootstrap replicates{shared}, and were not corrected."
         )

@@ -10,6 +10,7 @@ from predprey_fit.fit.estimates import Estimated, at_boundary
 from predprey_fit.fit.options import USUAL_REPLICATES
 from predprey_fit.fit.results import Fitted, Results
 from predprey_fit.fit.selection import Effect
+from predprey_fit.show.blocks import block_choices, block_warnings
 from predprey_fit.show.conclusions import why_h2_alone
 from predprey_fit.warning_types import FitWarning, GroupsDiffer, ModelWarning, Technical
 from predprey_fit.wording import joined, listed, quote
@@ -31,26 +32,36 @@ def fit_choices(results: Results, fitted: Fitted) -> Iterator[str]:
     """Say how the bootstrap was run, and which models were left out."""
     options, replicates = results.options, results.replicates
     if options.replicates is None and replicates < USUAL_REPLICATES:
-        yield (
-            "Python runs here without numba, as in a browser, so to save time there "
-            f"are {replicates:,} replicates, not the usual {USUAL_REPLICATES:,}. The "
-            "estimates are the same, but intervals and tests are rougher."
+        fewer = (
+            f"to save time there are {replicates:,} replicates, not the usual "
+            f"{USUAL_REPLICATES:,}. The estimates are the same, but intervals and "
+            "tests are rougher."
         )
+        yield Technical(
+            f"Python runs here without numba, as in a browser, so {fewer}"
+        ).meaning(f"The calculations run slowly here, as in a browser, so {fewer}")
     if replicates:
-        seed = options.seed
-        seeded = f", seed {seed}" if isinstance(seed, int | np.integer) else ""
+        seed, seeded, same = options.seed, "", ""
+        if isinstance(seed, int | np.integer):
+            seeded, same = f", seed {seed}", " A rerun gives the same numbers."
         size = f"{replicates:,} replicates{seeded}"
+        scatter = "as much as the trials do" if options.robust else "by chance alone"
         yield Technical(f"The bootstrap is {options.bootstrap} ({size}).").meaning(
-            "The intervals come from refitting simulated repeats of the experiment (a "
-            f"{options.bootstrap} bootstrap, {size})."
+            f"The intervals come from refitting {replicates:,} replicates: simulated "
+            f"repeats of the experiment, which scatter {scatter}.{same}"
         )
+    yield from block_choices(results, fitted)
     if len(fitted.selection.fits) == 1:
         why = why_h2_alone(fitted.selection)
         yield Technical(f"BD, CM and HV are not fitted: {why}.").meaning(
             "No model of interference is fitted."
         )
     if not replicates:
-        yield "The bootstrap is skipped, so there are no intervals or tests."
+        yield Technical(
+            "The bootstrap is skipped, so there are no intervals or tests."
+        ).meaning(
+            "No repeats of the experiment are simulated, so there are no intervals."
+        )
 
 
 def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
@@ -84,7 +95,8 @@ def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
 def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
     """Say what weakens the ranking, the tests or the estimates."""
     found = fitted.selection
-    if found.inflation > 1:
+    yield from block_warnings(results, fitted)
+    if found.overdispersed:
         yield _overdispersion(fitted, results.options.robust)
     if found.sigmoid:
         text = (
@@ -102,9 +114,14 @@ def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
             "found too readily. Add trials."
         )
     if results.replicates and any(map(is_exact, found.fits.values())):
-        yield "A model fits exactly, which leaves no error to bootstrap."
+        yield Technical(
+            "A model fits exactly, which leaves no error to bootstrap."
+        ).meaning("A model fits exactly, which leaves no scatter to base intervals on.")
     elif 0 < results.replicates < 500:
-        yield "With under 500 replicates, intervals and tests are rough."
+        rough = "With under 500 {}, intervals and tests are rough."
+        yield Technical(rough.format("replicates")).meaning(
+            rough.format("simulated repeats")
+        )
     for model, estimated in fitted.models.items():
         if model in found.fits or model == found.featured:
             yield from (ModelWarning.about(model, *x) for x in _problems(estimated))
@@ -153,5 +170,6 @@ def _problems(estimated: Estimated) -> Iterator[tuple[str, str]]:
         yield (
             f"{failed} of {refits} bootstrap refits failed, and are left out of the "
             "intervals and tests.",
-            "",
+            f"{failed} of {refits} fits to simulated repeats failed, and are left out "
+            "of the intervals and tests.",
         )

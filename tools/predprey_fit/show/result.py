@@ -74,9 +74,13 @@ class Analysis:
     comparisons : pandas.DataFrame
         For each ``model``, the test of one curve against one for each group: the fall
         in deviance (``statistic``), ``df``, ``inflation`` and ``p_value``.
+    pairs : pandas.DataFrame
+        The same test for each ``first`` and ``second`` group, with a ``p_adjusted`` by
+        Holm's method for the number of pairs. This says whether two groups differ.
     differences : pandas.DataFrame
         For each ``model`` and ``parameter``, the ``second`` group's value less the
-        ``first``: the ``difference``, ``low``, ``high`` and ``p_value``.
+        ``first``: the ``difference``, ``low``, ``high`` and ``p_value``. These are for
+        one parameter of one pair. ``p_curves`` is that pair's ``p_adjusted``.
     """
 
     errors: str
@@ -109,6 +113,8 @@ class Analysis:
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
     _how: tuple[str, ...] = ()
+    pairs: pd.DataFrame = field(default_factory=pd.DataFrame)
+    _overdispersed: bool = False
 
     @property
     def best(self) -> str:

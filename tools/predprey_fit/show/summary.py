@@ -3,9 +3,8 @@
 conclusions.py says the same with those, for `Analysis.conclusion` and --details.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from predprey.functional_responses._comparison import LEVEL
 from predprey_fit.fit.ranking import (
     CLOSE,
     FAR,
@@ -13,16 +12,14 @@ from predprey_fit.fit.ranking import (
     lacks_aicc,
     too_few_to_weigh,
 )
-from predprey_fit.fit.results import GroupTest
-from predprey_fit.fit.selection import Selection
+from predprey_fit.fit.selection import Selection, defies_depletion
 from predprey_fit.show.conclusions import (
     POOLED,
-    defies_depletion,
-    p_phrase,
     rival_types,
+    too_few_to_type,
     why_h2_alone,
 )
-from predprey_fit.wording import MODEL_NAMES, joined, quote
+from predprey_fit.wording import MODEL_NAMES, joined
 
 TYPES = {
     "I": "The response looks like type I: feeding rises with the number of prey, and "
@@ -49,11 +46,16 @@ def summary(found: Selection) -> str:
     # The curves leave out any interference, and so their weights are not then shown.
     said = found.shape.type
     favoured = CURVES.get(str(found.shape.ranking.weight.idxmax()), said)
-    if at_odds := said in ("II", "III") and said != favoured and not found.interference:
+    at_odds = said in ("II", "III") and said != favoured and not found.interference
+    if found.shape.too_few and not at_odds:
+        sentences.append(too_few_to_type(found.shape))
+    elif at_odds:
         sentences.append(
             f"The type of the response is in doubt. One test says type {said}, but the "
             f"fitted curves favour type {favoured}."
         )
+        if too_few := found.shape.too_few:
+            sentences.append(f"{too_few} are too few to tell the types apart.")
     elif said == "III" and found.logistic_type == "II":
         sentences.append(
             "The response looks like type III, or S-shaped, by the fitted curves. But "
@@ -64,20 +66,6 @@ def summary(found: Selection) -> str:
     if not (found.interference or at_odds) and (rivals := rival_types(found.shape)):
         sentences.append(f"But the fitted curves do not rule out type {rivals}.")
     return " ".join([*sentences, *_on_interference(found)])
-
-
-def of_groups(by: Sequence[str], tests: Sequence[GroupTest]) -> str:
-    """Say whether the groups differ, if there are any to compare."""
-    if not tests:
-        return ""
-    p_value = tests[0].p_value
-    verdict = "differ: a curve for each fits"
-    if not p_value < LEVEL:
-        verdict = "do not clearly differ: a curve for each does not fit"
-    return (
-        f"The groups under {' and '.join(map(quote, by))} {verdict} clearly better "
-        f"than one curve for all ({p_phrase(p_value)})."
-    )
 
 
 def _on_interference(found: Selection) -> Iterator[str]:
