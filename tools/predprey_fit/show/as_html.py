@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from base64 import b64encode
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -57,7 +58,7 @@ def fragment(found: Analysis) -> str:
     parts = [
         f"<article class=pp-report>\n<style>\n{style}</style>",
         element("h1", TITLE),
-        html_of([_reading(found), *brief[:after]]),
+        html_of([*_opening(found), *brief[:after]]),
         _figure(found),
         html_of(brief[after:]),
         html_of([("Methods", paragraph), ("References", Bullets(cited_in(paragraph)))]),
@@ -68,9 +69,11 @@ def fragment(found: Analysis) -> str:
     return "\n".join(parts)
 
 
-def _reading(found: Analysis) -> Section:
-    doubts = [f"{x.text} Assumed: {x.answers[0].text}." for x in found._questions]
-    return "How the table was read", Bullets([*found._as_read, *doubts])
+def _opening(found: Analysis) -> Iterator[Section]:
+    yield "How the table was read", Bullets(found._as_read)
+    for text, (assumed, *others), _ in found._questions:
+        rest = (f"{answer.text}: {answer.flags}" for answer in others)
+        yield "Open question", [text, Bullets([f"{assumed.text} (assumed)", *rest])]
 
 
 def _figure(found: Analysis) -> str:
@@ -78,7 +81,7 @@ def _figure(found: Analysis) -> str:
 
     svg, inches, caption = figure_for_page(found)
     # A phone may shrink it only so far, and then scrolls it.
-    size = f"width: {1.15 * inches:.1f}in; min-width: {0.68 * inches:.1f}in"
+    size = f"width: {1.15 * inches:.1f}in; min-width: {0.54 * inches:.1f}in"
     source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
     alt = escape("Prey eaten against prey offered, with the fitted curves")
     return (

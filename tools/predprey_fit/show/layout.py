@@ -11,6 +11,7 @@ from unicodedata import combining, east_asian_width
 from predprey_fit.show.cells import Table
 
 WIDTH = 80
+ALERTS = ("Warning", "Open question")
 
 
 class Bullets(tuple[str, ...]):
@@ -34,7 +35,7 @@ def text_of(sections: Iterable[Section]) -> str:
 def html_of(sections: Iterable[Section], tag: str = "h2") -> str:
     """Lay out the sections that are not empty, with each title in a `tag`."""
     return "\n".join(
-        f"<section{' class=warning' * (title == 'Warning')}>\n"
+        f"<section{' class=warning' * (title in ALERTS)}>\n"
         + "\n".join([element(tag, title), *map(_html, parts), "</section>"])
         for title, body in sections
         if (parts := _parts(body))

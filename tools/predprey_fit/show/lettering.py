@@ -26,11 +26,12 @@ STAND_INS = {
 class Lettering(NamedTuple):
     """The `words` for each of `STAND_INS`, the groups' `names`, and their `fonts`.
 
-    `replaced` says what stands for anything that no font can draw.
+    If no font can draw a name, the groups are `numbered`. `replaced` has the key.
     """
 
     words: dict[str, str]
     names: Sequence[str]
+    numbered: bool
     fonts: Sequence[str]
     replaced: Sequence[str]
 
@@ -45,14 +46,14 @@ def lettering(analysis: Analysis, time: str, *, by_browser: bool) -> Lettering:
     if by_browser:
         lacking = set()
     replaced = []
-    if lacking & {*"".join(names)}:
+    if numbered := bool(lacking & {*"".join(names)}):
         replaced = [f"Group {k} is {quote(x)}" for k, x in enumerate(names, start=1)]
         names = [f"Group {k}" for k in range(1, len(names) + 1)]
     for role, word in words.items():
         if lacking & {*word}:
             replaced.append(f"{STAND_INS[role]!r} is {quote(word)}")
             words[role] = STAND_INS[role]
-    return Lettering(words, names, fonts, replaced)
+    return Lettering(words, names, numbered, fonts, replaced)
 
 
 def wrapped(text: str, columns: int) -> str:

@@ -99,6 +99,9 @@ def _on_trials(found: Analysis) -> Iterator[str]:
 
 
 def _on_rows(found: Analysis) -> Iterator[str]:
+    if found.group:
+        labels = [f"{quote(x)} under {quote(name)}" for name, x in found.group.items()]
+        yield f"They are those with {joined(labels)}."
     if len(found.files) and (files := int((found.files.n > 0).sum())) > 1:
         yield f"They came from {files:,} files."
     if where := found.reading.get("where"):
@@ -145,7 +148,7 @@ def _on_supply(found: Analysis) -> Iterator[str]:
         rogers = ", which gives the random predator equation (Rogers 1972)" * plain
         yield (
             "Eaten prey were taken not to be replaced, so we allowed for depletion by "
-            f"integrating dN/dt = -fP over {trial}{rogers}."
+            f"integrating dN/dt = -fP over each trial, for P predators{rogers}."
         )
     else:
         yield (
@@ -157,13 +160,14 @@ def _on_supply(found: Analysis) -> Iterator[str]:
 def _on_controls(found: Analysis) -> Iterator[str]:
     rates = found._experiment.mortality
     n = sum(why.startswith(CONTROL) for why in found.left_out.reason)
-    controls = f"{n:,} control{'s' * (n != 1)} without predators"
+    # One group's own result has the rate, but not the rows.
+    controls = f"{n or 'some'} control{'s' * (n != 1)} without predators"
     if rates.any():
         varied = ", according to the group" * bool(np.ptp(rates))
         yield (
-            f"Background mortality was estimated from the {controls} "
-            f"({_span(rates, 3)} per prey per {units_of(found).time}{varied}), and "
-            "added to the losses in every model."
+            f"The table also had {controls}, from which we estimated the background "
+            f"mortality ({_span(rates, 3)} per prey per {units_of(found).time}{varied}"
+            "). It was added to the losses in every model."
         )
     elif n:
         yield f"The {controls} gave no background mortality to allow for."

@@ -3,8 +3,9 @@
 import io
 import math
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, permutations
+from itertools import chain
 from typing import Any
 
 import matplotlib as mpl
@@ -12,7 +13,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy.spatial import KDTree
 
 from predprey._checks import instance
 from predprey._style import STYLE
@@ -29,7 +29,7 @@ __all__ = ["draw_fits"]
 # Groups share a plot if they are few, like in scale, and seldom on top of each other.
 MOST_OVERLAID, MOST_RATIO, MOST_HIDDEN = 4, 5, 0.4
 # The width of a mark, as a share of a plot's.
-MARK = 0.015
+MARK = 0.02
 # Up to this many groups, each panel has the others' curves behind its own.
 MOST_COMPARED = 6
 
@@ -103,7 +103,8 @@ class _Drawing:
         plain["font.family"] = self.lettering.fonts
         with mpl.rc_context(STYLE | plain):
             self.figure = Figure()
-            self._add_title(self._groups() if analysis.groups else self._models())
+            opening = self._groups() if analysis.groups else self._models()
+            self._add_title(opening, captioned=by_browser)
             self._add_keys()
 
     def caption(self) -> Iterator[str]:
@@ -244,16 +245,17 @@ class _Drawing:
             span = f"in {data.duration[0]:.4g} {self.units.lasting(data.duration[0])}"
         return f"{wrapped(self.lettering.words['eaten'], 30)}\n({each}{span})"
 
-    def _add_title(self, opening: str) -> None:
+    def _add_title(self, opening: str, *, captioned: bool) -> None:
         if np.ptp(self.data.duration):
             self.notes.append("Each curve is for the median duration of its trials")
         if self.data.mortality.any():
             self.notes.append("Counts and curves include background deaths")
-        if self.lettering.names[:1] == ["Group 1"] and self.lettering.replaced:
+        if self.lettering.numbered:
             self.notes.append("Groups are numbered in the order of the report")
         n = sum(len(x._experiment) for x in self.analysis.groups or [self.analysis])
         title = capital(f"{opening}{n:,} trials")
-        self.figure.suptitle("\n".join([title, *self.notes]), fontsize=10.5)
+        lines = [title] if captioned else [title, *self.notes]
+        self.figure.suptitle("\n".join(lines), fontsize=10.5)
 
     def _add_keys(self) -> None:
         _, levels = predator_levels(self.data.predators)
@@ -307,11 +309,10 @@ def _would_hide(every: Sequence[Series]) -> bool:
     """Say whether one plot would hide some of these groups."""
     if len(every) > MOST_OVERLAID or not all(_like_scales([[x] for x in every])):
         return True
-    points = [np.column_stack([x.prey, x.eaten]) / _extent(every) for x in every]
-    hidden = [np.zeros(len(own), dtype=bool) for own in points]
-    for k, other in permutations(range(len(points)), 2):
-        hidden[k] |= KDTree(points[other]).query(points[k])[0] < MARK
-    return any(own.mean() > MOST_HIDDEN for own in hidden)
+    width, height = (MARK * x for x in _extent(every))
+    cells = [[*zip(x.prey // width, x.eaten // height, strict=True)] for x in every]
+    groups_in = Counter(cell for own in cells for cell in {*own})
+    return any(np.mean([groups_in[x] > 1 for x in own]) > MOST_HIDDEN for own in cells)
 
 
 def _start_at_zero(
