@@ -40,7 +40,7 @@ def lettering(analysis: Analysis, time: str, *, by_browser: bool) -> Lettering:
     """Choose the words. All can be kept if they will be drawn `by_browser`."""
     by = ", ".join(analysis.groups[0].group) if analysis.groups else ""
     given = analysis.headings | {"by": by, "time": time}
-    words = {role: printable(given.get(role, ""))[:40] for role in STAND_INS}
+    words = {role: _shortened(given.get(role, "")) for role in STAND_INS}
     names = [group_name(group.group) for group in analysis.groups]
     fonts, lacking = _fonts_for({*"".join([*words.values(), *names])})
     if by_browser:
@@ -59,6 +59,11 @@ def lettering(analysis: Analysis, time: str, *, by_browser: bool) -> Lettering:
 def wrapped(text: str, columns: int) -> str:
     """Break text into lines, which are shorter if its letters are wide."""
     return fill(text, max(columns * len(text) // max(columns_in(text), 1), 1))
+
+
+def _shortened(text: str) -> str:
+    """Cut the middle from a long heading, since its unit is at the end."""
+    return printable(text if len(text) <= 56 else f"{text[:35]}...{text[-18:]}")
 
 
 def _fonts_for(letters: set[str]) -> tuple[list[str], set[str]]:
