@@ -1,17 +1,30 @@
-"""`analyse`, which does all that `predprey fit` does: read, decide, fit, show."""
+"""`analyse`, which does all that `predprey fit` does: read, decide, take, fit, show."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from predprey._tables import Table
+from predprey_fit.data import Data
 from predprey_fit.decide import decide
-from predprey_fit.decide.options import DecideOptions, texts
+from predprey_fit.decide.fitted import fitted_columns
+from predprey_fit.decide.joining import join
+from predprey_fit.decide.vocabulary import roles_named
 from predprey_fit.fit import fit
 from predprey_fit.fit.options import FitOptions
-from predprey_fit.read import ReadOptions, read
+from predprey_fit.read import read
+from predprey_fit.read.many import Files
+from predprey_fit.read.sheet import Sheet
+from predprey_fit.reading import ROLES, Reading, Saved, said
 from predprey_fit.show import show
 from predprey_fit.show.result import Analysis
+from predprey_fit.take import take
+from predprey_fit.wording import row_name
+
+PREVIEWED_ROWS = 6
 
 
 def analyse(
@@ -39,6 +52,11 @@ def analyse(
     on_progress: Callable[[float, str], object] | None = None,
     block: str | Sequence[str] = (),
     time_unit: str | None = None,
+    dead_column: str | None = None,
+    leave_out: str | int | Sequence[str | int] = (),
+    separator: str | None = None,
+    header_row: int | None = None,
+    reading: Saved | None = None,
 ) -> Analysis:
     r"""Find the type of a response, fit it, and compare models and groups.
 
@@ -91,36 +109,75 @@ def analyse(
         "parametric" takes the errors at their word.
     on_progress : callable, optional
         Called before each step with the share done, from 0 to 1, and the step's name.
+    block : str or list of str
+        The column that names animals, arenas or blocks that were used again. Intervals
+        and tests allow for it. With several, each combination of labels is one block.
+    time_unit : str, optional
+        Names the unit of the durations, such as "h". Plain numbers are not converted.
+    dead_column : str, optional
+        With `remaining_column`, the prey that died but were not eaten.
+    leave_out : int, str or list of these
+        The numbers of rows not to use, or "bad" for all that cannot be fitted.
+    separator : {"comma", "semicolon", "tab", "space"}, optional
+        Between the columns of a text file.
+    header_row : int, optional
+        The row of a file that has the headings, or 0 if none has.
+    reading : dict or path, optional
+        `Analysis.reading`, whole or in part, or a JSON file of it or of a whole result.
+        It settles all that it says. Other arguments overrule it.
 
     Raises
     ------
     ValueError
         If the table cannot be read beyond doubt, with the row, column and remedy.
     """
-    chosen = {
-        "prey": prey_column,
-        "predators": predators_column,
-        "eaten": eaten_column,
-        "remaining": remaining_column,
-        "time": time_column,
-    }
-    how_to_read = ReadOptions(chosen, sheet, decimal)
-    how_to_decide = DecideOptions(
-        chosen,
-        {"predators": predators, "time": time},
-        "parasitised" if isinstance(prey, str) and prey == "parasitized" else prey,
-        errors,
-        predator_density,
-        texts("by", by),
-        texts("pool", pool),
-        texts("where", where),
-        None if controls is None else texts("controls", controls),
-        texts("block", block),
-        time_unit or "",
-    )
+    options = locals()
     how_to_fit = FitOptions(replicates, bootstrap, seed, on_progress)
+    return show(fit(take_from(**options), how_to_fit))
 
-    cells = read(table, how_to_read)
-    data = decide(cells, how_to_decide)
-    results = fit(data, how_to_fit)
-    return show(results)
+
+def take_from(table: Table | Sequence[Table], **options: Any) -> Data:
+    """Read a table, decide how, and take its trials. `options` are `analyse`'s."""
+    sheet, settings = _open(table, options)
+    return take(sheet, *decide(sheet, settings))
+
+
+class Preview(NamedTuple):
+    """The top of a table. Each column has its name for arguments, and any role."""
+
+    names: list[str]
+    headings: list[str]
+    roles: list[str]
+    rows: list[tuple[str, list[str]]]
+    size: int
+    sheets: list[str]
+
+
+def preview(table: Table | Sequence[Table], **options: Any) -> Preview:
+    """Return what a form shows, even if the columns or rows are still in doubt."""
+    sheet, settings = _open(table, options)
+    found = settings
+    with suppress(ValueError):
+        found = fitted_columns(sheet, settings)[0]
+        found = decide(sheet, settings)[0]
+    columns = range(len(sheet.headings))
+    top = sheet.select(range(min(len(sheet.rows), PREVIEWED_ROWS)))
+    cells = zip(*(top.labels(k) for k in columns), strict=True)
+    return Preview(
+        names := list(map(sheet.name, columns)),
+        list(sheet.headings),
+        [found.columns.get(name, "") for name in names],
+        list(zip(map(row_name, top.rows), map(list, cells), strict=True)),
+        len(sheet.rows),
+        list(sheet.sheets),
+    )
+
+
+def _open(
+    table: Table | Sequence[Table], options: dict[str, Any]
+) -> tuple[Sheet, Reading]:
+    named = {role: options.get(f"{role}_column") for role in ROLES}
+    given = {name: options.get(name) for name in Reading().saved()}
+    settings = said(options.get("reading"), named, **given)
+    cells = read(table, settings, partial(roles_named, settings))
+    return join(cells, settings) if isinstance(cells, Files) else cells, settings

@@ -17,8 +17,7 @@ MOST_GROUPS = 30
 class Factor:
     """A column of a few labels that is not fitted, and might be a treatment.
 
-    `codes` numbers each trial's label. `typed` names the column in a terminal, and
-    `advice` says what to do if it holds predators or controls.
+    `codes` numbers each trial's label. `typed` names the column in a terminal.
     """
 
     heading: str
@@ -28,7 +27,6 @@ class Factor:
     is_batch: bool
     follows_predators: bool
     typed: str
-    advice: str
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,6 +51,12 @@ class Question(NamedTuple):
             lines.append(f"  {answer.text}{mark}: {answer.flags}{also}")
         return "\n".join(lines)
 
+    @property
+    def in_a_line(self) -> str:
+        """The same, to stand among warnings."""
+        text, answers = self.written().split("\n  ", 1)
+        return " ".join([*text.split("\n"), answers.replace("\n  ", "; ")]) + "."
+
 
 class Unsure(ValueError):
     """The table cannot be fitted until these `questions` are answered."""

@@ -5,6 +5,7 @@ Each is a str too, since users are given `Analysis.warnings` as text.
 
 from typing import Self
 
+from predprey_fit.questions import Question
 from predprey_fit.wording import MODEL_NAMES, capital
 
 
@@ -41,6 +42,19 @@ class Caution(str):
 
     def __getnewargs__(self) -> tuple[str]:
         return (self.text,)  # or a copy would be marked twice
+
+
+class Asked(Caution):
+    """A question whose first answer was assumed. A report puts it below the reading."""
+
+    question: Question
+
+    @classmethod
+    def of(cls, question: Question) -> Self:
+        """Return the question, in one line of text."""
+        asked = cls(question.in_a_line)
+        asked.question = question
+        return asked
 
 
 class FitWarning(Technical):

@@ -53,6 +53,20 @@ def listed(cells: Sequence[object], most: int = 20) -> str:
     return f"{shown} and {len(cells) - most:,} more" if len(cells) > most else shown
 
 
+def some_labels(labels: Sequence[str], most: int = 4) -> str:
+    """Return the first few distinct labels, unquoted, and count any blanks."""
+    distinct = [shorten(printable(x)) for x in dict.fromkeys(labels) if x]
+    if len(distinct) > most + 1:
+        distinct[most:] = [f"{len(distinct) - most:,} others"]
+    blanks = sum(not label for label in labels)
+    return ", ".join(distinct + [f"{blanks:,} blank"] * bool(blanks))
+
+
+def shorten(text: str) -> str:
+    """Return a long label without its middle."""
+    return text if len(text) <= 32 else f"{text[:18]}...{text[-11:]}"
+
+
 def capital(text: str) -> str:
     """Return text with its first letter in upper case, and the rest as it was."""
     return text[:1].upper() + text[1:]
@@ -70,8 +84,7 @@ def printable(text: str) -> str:
 
 def group_name(group: Mapping[str, str]) -> str:
     """Return a group's name, without any character that a terminal would obey."""
-    text = printable(", ".join(group.values()))
-    return text if len(text) <= 32 else f"{text[:18]}...{text[-11:]}"
+    return shorten(printable(", ".join(group.values())))
 
 
 def option(argument: str) -> str:

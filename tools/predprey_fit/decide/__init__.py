@@ -1,163 +1,101 @@
-"""The second stage: decide what a `Sheet` says, and return that as a `Data`.
+"""The second stage: decide whatever the user has not said, and return a `Reading`.
 
-In the order of use: joining.py makes one sheet of many files, less their repeats.py;
-conditions.py applies --where; supply.py says what became of eaten prey; columns.py
-finds which column is which, and counts.py takes their numbers; controls.py and rows.py
-make an experiment of them; plausibility.py checks its predators and durations;
-groups.py finds what divides it; misreadings.py and outliers.py say what may be wrong.
-reading.py is the result.
+All the guessing is here, and each guess is tried out with the next stage's code.
+vocabulary.py has what headings suggest. columns.py finds the counts, effort.py the
+predators and durations, supply.py what became of eaten prey, controls.py the rows with
+no predator, and others.py the labels. cautions.py warns of what no setting can mend.
+First, joining.py makes one sheet of many files, less their repeats.py.
 
-Each step returns its own notes and warnings, and `decide` puts them in order.
+A doubt becomes a `Question`. If an answer can be assumed, the fit goes on.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from predprey_fit.data import Data, Trials
-from predprey_fit.decide.columns import find_all
-from predprey_fit.decide.conditions import narrowed
-from predprey_fit.decide.controls import (
-    background_mortality,
-    find_controls,
-    lost_controls,
-)
-from predprey_fit.decide.counts import Counts, read_counts
-from predprey_fit.decide.groups import Groups, divide, find_factors
-from predprey_fit.decide.joining import Joined, join
-from predprey_fit.decide.misreadings import misreadings
-from predprey_fit.decide.options import DecideOptions
-from predprey_fit.decide.outliers import outliers
-from predprey_fit.decide.plausibility import duration_warnings, settle_predators
-from predprey_fit.decide.rows import as_experiment, more_than_offered, usable_rows
-from predprey_fit.decide.supply import SUPPLIES, find_supply
-from predprey_fit.read.headings import has
-from predprey_fit.read.many import Files
+from predprey_fit.decide.cautions import cautions, lost_controls
+from predprey_fit.decide.controls import find_controls
+from predprey_fit.decide.effort import doubt_of_duration, may_be_names
+from predprey_fit.decide.fitted import fitted_columns
+from predprey_fit.decide.others import ask_of_reuse, holds_labels
+from predprey_fit.decide.supply import ask_of_supply, find_supply
+from predprey_fit.questions import Answer, Question, Unsure
+from predprey_fit.read.headings import folded
 from predprey_fit.read.sheet import Sheet
-from predprey_fit.wording import listed, quote
+from predprey_fit.reading import Reading
+from predprey_fit.take.conditions import narrowed
+from predprey_fit.take.counts import read_counts, roles_of
+from predprey_fit.take.rows import as_experiment, usable_rows
+from predprey_fit.warning_types import Asked, Caution
 
 
-def decide(cells: Sheet | Files, options: DecideOptions) -> Data:
-    """Turn the sheet into trials, with a record of every choice and warning."""
-    whole = join(cells, options) if isinstance(cells, Files) else Joined(cells)
-    wanted = narrowed(whole.sheet, options.where)
-    supply = find_supply(wanted, options.prey)
-    options = replace(options, prey=supply.kind)
-    by = find_all(wanted, options.by, "--by")
-    pool = find_all(wanted, options.pool, "--pool")
-    counts = read_counts(wanted, options)
-    controls = find_controls(counts, options)
-    rows = usable_rows(counts, controls.rows, by, options)
-    mortality = background_mortality(
-        counts, controls.rows, rows.kept, by, depleted=options.depleted
+def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
+    """Return the complete reading, and the doubts that remain."""
+    sheet = narrowed(whole, said)
+    supply, warnings = find_supply(sheet, said.prey)
+    reading, questions = fitted_columns(sheet, replace(said, prey=supply or "depleted"))
+    if unanswered := [each for each in questions if not each.assumed]:
+        raise Unsure(*unanswered)
+
+    given = roles_of(sheet, said)
+    settled = {
+        *given,
+        *(k for x in ("by", "block", "pool") for k in sheet.find_all(getattr(said, x), f"--{x}")),
+    }
+    counts = read_counts(sheet, reading)
+    spare = [k for k in sheet.unused(counts.places) if k not in settled]
+    if said.controls is None:
+        controls, asked = find_controls(counts, spare)
+        reading, questions = replace(reading, controls=controls), [*asked, *questions]
+    rows = usable_rows(counts, reading)
+    data, _ = as_experiment(counts, rows, reading)
+
+    k = counts.places.get("predators", -1)
+    if k >= 0 and not said.predator_density and may_be_names(data, rows.errors, sheet.headings[k]):
+        problem = f"Higher numbers under {sheet.title(k)} did not eat clearly more."
+        if k not in given:
+            return _with_named_animals(whole, said, k, problem)
+        remedy = "If they name animals, any interference is false: use --predators 1."
+        warnings.append(Caution(f"{problem} {remedy}"))
+    if (k := counts.places.get("time", -1)) >= 0 and k not in given:
+        questions += doubt_of_duration(data, rows.errors, sheet, k)
+    if k >= 0 and said.time:
+        unused = f"The time given, {said.time:g}, is ignored: {sheet.title(k)} is used."
+        warnings.append(f'{unused} To ignore the column, add --time-column "".')
+    if supply is None:
+        questions += ask_of_supply(sheet, counts.places, (data.eaten > data.prey).any())
+
+    kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)
+    for k in sheet.unused(counts.places):
+        roles.setdefault(k, "labels" if holds_labels(data, kept, k) else "unused")
+    reused = [k for k in spare if folded(sheet.headings[k]) == "used_again"]
+    if not said.block and reused and any(kept.labels(reused[0])):
+        reading = replace(reading, block=[sheet.name(reused[0])])
+    elif not said.block:
+        questions += ask_of_reuse(data, kept, [k for k in spare if roles[k] == "labels"])
+    if not rows.control.any():
+        warnings += lost_controls(whole, reading)
+    fractional = data.predators.min() < 1 and np.ptp(data.predators)
+    reading = replace(
+        reading,
+        columns={sheet.name(k): roles[k] for k in sorted(roles)},
+        predator_density=said.predator_density or bool(fractional),
+        **sheet.found | ({"decimal": "comma"} if counts.mark == "," else {}),
     )
-    data = as_experiment(counts, rows, mortality.rates, options)
-    predators = settle_predators(data, rows.errors, counts, controls.rows, options)
-    data, kept = predators.experiment, counts.sheet.select(rows.kept)
-    groups = divide(data, kept, by, counts.headings["prey"])
-
-    unused = [k for k in kept.unused(counts.places) if k not in by]
-    if whole.files and pool:
-        pool += _same_as_file(kept, pool)
-    block = find_all(wanted, options.block, "--block")
-    blocks = None
-    if block:
-        names = np.column_stack([kept.labels(k) for k in block])
-        blocks = np.unique(names, axis=0, return_inverse=True)[1].ravel()
-    spare = [k for k in unused if k not in pool + block]
-    has_predators = "predators" in predators.headings
-    factors = find_factors(data, kept, by or spare, has_predators=has_predators)
-    if by and not any(factor.follows_predators for factor in factors):
-        factors = []  # the pool of some groups is tested only for confounding
-    pooled = Trials(
-        data,
-        rows.errors,
-        predators.are_density,
-        mortality.error,
-        kept.rows,
-        np.arange(len(data)),
-        factors=factors,
-        blocks=blocks,
-    )
-    parts = tuple(_parts(pooled, groups, kept, spare, has_predators))
-    sources = dict.fromkeys([len(kept.headings) - 1] * bool(whole.files) + pool)
-    return Data(
-        pooled,
-        parts,
-        predators.headings,
-        (*rows.left_out, *whole.left_out),
-        choices=(
-            *counts.sheet.notes,
-            _columns_note(counts, unused),
-            *counts.notes,
-            SUPPLIES[supply.kind],
-            *controls.notes,
-            *rows.notes,
-            *mortality.notes,
-            *predators.notes,
-        ),
-        files=whole.files,
-        reading={
-            "time_unit": options.time_unit,
-            "prey_per": "",
-            "block": [kept.headings[k] for k in block],
-        },
-        as_read=(_columns_note(counts, unused),),
-        mixed={factor.heading: factor.levels for factor in pooled.factors},
-        warnings=(
-            *(x for own in parts or [pooled] for x in outliers(own, kept, [*sources])),
-            *whole.warnings,
-            *supply.warnings,
-            *duration_warnings(data, rows.errors, counts, options),
-            *predators.warnings,
-            *misreadings(counts, options),
-            *controls.warnings,
-            *(() if controls.rows.any() else lost_controls(whole.sheet, options)),
-            *rows.warnings,
-            *more_than_offered(counts, rows.kept, data),
-            *groups.warnings,
-        ),
-    )
+    doubts = [*map(Asked.of, questions), *warnings, *cautions(counts, data, reading)]
+    return reading, doubts
 
 
-def _same_as_file(sheet: Sheet, pool: Sequence[int]) -> list[int]:
-    """With a file for each team, to pool the files or the teams is to pool both."""
-    files, alike = sheet.labels(len(sheet.headings) - 1), []
-    for k, heading in enumerate(sheet.headings):
-        pairs = len({*zip(labels := sheet.labels(k), files, strict=True)})
-        # Two teams may share a letter, or a file. Two species in three files differ.
-        slack = 2 if has(r"^teams?\b", heading) else 1
-        if pairs <= slack * min(len({*labels}), len({*files})):
-            alike.append(k)
-    return alike if set(alike) & set(pool) else []
-
-
-def _parts(
-    pooled: Trials,
-    groups: Groups,
-    sheet: Sheet,
-    spare: Sequence[int],
-    has_predators: bool,
-) -> Iterator[Trials]:
-    """Yield each group's trials, with any factors among the `spare` columns."""
-    for group, positions in groups.members:
-        data, own = pooled.experiment.select(positions), sheet.select(positions)
-        yield replace(
-            pooled,
-            experiment=data,
-            rows=own.rows,
-            positions=positions,
-            share=len(data) / len(pooled.experiment),
-            factors=find_factors(data, own, spare, has_predators=has_predators),
-            group=group,
-            blocks=None if pooled.blocks is None else pooled.blocks[positions],
-        )
-
-
-def _columns_note(counts: Counts, unused: Sequence[int]) -> str:
-    headings = counts.sheet.headings
-    used = ", ".join(f"{r} is {quote(headings[k])}" for r, k in counts.places.items())
-    if others := [headings[k] for k in unused if headings[k]]:
-        return f"Columns: {used}. Not fitted: {listed(others)}."
-    return f"Columns: {used}."
+def _with_named_animals(
+    whole: Sheet, said: Reading, k: int, problem: str
+) -> tuple[Reading, list[str]]:
+    """Decide again with one predator in every trial, and ask if that is right."""
+    name, alone = whole.name(k), Answer("Yes, one in each trial", {"predators": 1})
+    said = replace(said, predators=1)
+    if (narrowed(whole, said).unchecked_numbers(k) == 0).any() and not said.controls:
+        said = replace(said, controls=[f"{name}=0"])
+        alone = alone._replace(settings={**alone.settings, "controls": said.controls})
+    counted = Answer("No, it counts the predators", {"predators_column": name})
+    text = f"Is {whole.title(k)} each animal's name? {problem}"
+    reading, doubts = decide(whole, said)
+    return reading, [Asked.of(Question(text, [alone, counted], assumed=True)), *doubts]

@@ -1,276 +1,233 @@
-"""Decide which column is which, by its heading and its cells; or ask."""
+"""Find the columns of prey offered and eaten: by their headings and their numbers.
 
-import re
-from collections.abc import Mapping, Sequence
+Each way to read them is listed, with how well the headings support it. One is taken
+only if the numbers allow it and no other does as well. Otherwise the user is asked.
+"""
 
-from predprey_fit.decide.options import DecideOptions
-from predprey_fit.read import headings
-from predprey_fit.read.files import NO_HEADER
-from predprey_fit.read.headings import (
-    NO_PREDATOR,
-    ROLES,
-    USUAL,
-    is_position,
-    matches,
-    sureness,
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from predprey._checks import Floats
+from predprey_fit.decide.vocabulary import (
+    POSSIBLE,
+    TELLING,
+    claims,
+    is_no_count,
+    nouns,
 )
-from predprey_fit.read.numbers import is_gap, tidy
+from predprey_fit.questions import Answer, Question
+from predprey_fit.read.headings import has
+from predprey_fit.read.numbers import is_gap
 from predprey_fit.read.sheet import Places, Sheet
-from predprey_fit.wording import option, quote, shell_word
+from predprey_fit.reading import COUNTS, Reading
+from predprey_fit.take.counts import offered_and_eaten
+from predprey_fit.take.rows import MULTIPLY
+from predprey_fit.wording import joined
 
-STACK = "If those are replicates, put one under the other: each trial needs a row."
-MULTIPLY = "If it is a share, multiply it by the number offered."
-WITH_UNIT = re.compile(r"([\d.,]+) ?(h|hrs?|hours?|d|days?|min\w*|s|sec\w*)\.?", re.I)
-PLAIN = re.compile(r"\d+([.,]\d\d?)?")  # unlike 1,440
-HOURS_IN = {"d": 24, "h": 1, "m": 1 / 60, "s": 1 / 3600}
-
-
-def find(sheet: Sheet, name: str, flag: str) -> int:
-    """Return the column that a user has named, by its heading or else its number."""
-    found = matches(name, sheet.headings)
-    if not found and is_position(name, len(sheet.headings)):
-        return int(name) - 1
-    if not found:
-        raise ValueError(
-            f"The table has no column {name!r}. For {flag}, choose one of "
-            f"{sheet.present()}."
-        )
-    if len(found) > 1:
-        raise ValueError(
-            f"{_numbered(sheet, found)} both fit {name!r}. Give the column's number "
-            f"instead, as in {flag} {found[0] + 1}."
-        )
-    return found[0]
+WAYS = (
+    ("prey", "eaten"),
+    ("prey", "remaining"),
+    ("prey", "remaining", "dead"),
+    ("eaten", "remaining"),
+)
+WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
+PLAIN = (
+    "If none is right, give each trial a row of its own, with its counts under "
+    "'prey_offered' and 'prey_eaten'."
+)
+# Slips in up to this share of rows do not rule a reading out.
+SLIPS = 0.25
+NAMED, MOST_ANSWERS = 9, 12
+Claims = Mapping[str, Mapping[int, float]]
 
 
-def find_all(sheet: Sheet, names: Sequence[str], flag: str) -> list[int]:
-    """Return the columns that a user has named, once each."""
-    return [*dict.fromkeys(find(sheet, name, flag) for name in names)]
+class Way(NamedTuple):
+    """One way to read the counts. `support` is that of the outcome, then the prey."""
+
+    places: Places
+    support: tuple[float, ...]
+    prey: Floats
+    eaten: Floats
+
+    def differs(self, other: "Way") -> float:
+        """Return the share of rows that the two read differently."""
+        gaps = abs(self.prey - other.prey) + abs(self.eaten - other.eaten)
+        return float((gaps > 0.5).sum() / max(np.isfinite(gaps).sum(), 1))
 
 
-def as_typed(sheet: Sheet, column: int) -> str:
-    """Return what a user should type in a terminal to name a column."""
-    heading = sheet.headings[column]
-    plain = heading.isprintable() and len(heading) < 60 and heading[:1] not in "-"
-    if plain and matches(heading, sheet.headings) == [column]:
-        return shell_word(heading)
-    return str(column + 1)
-
-
-def place(sheet: Sheet, options: DecideOptions) -> tuple[Sheet, Places]:
-    """Return the sheet with plain durations and predators, and each role's column."""
-    chosen = options.chosen
-    given = {role for role, value in options.constants.items() if value is not None}
-    places = {
-        role: find(sheet, name, f"--{role}-column")
-        for role, name in chosen.items()
-        if name
-    }
-    if len(set(places.values())) < len(places):
-        twice = max(places.values(), key=list(places.values()).count)
-        raise ValueError(
-            f"The column {quote(sheet.headings[twice])} is named for two purposes. "
-            "Give each a column of its own."
-        )
-    sheet = _tidied(sheet, places)
-    unsure: dict[str, list[int]] = {}
-    for role in ("eaten", "prey", "remaining", "predators", "time"):
-        settled = (
-            chosen[role] is not None
-            or (role == "predators" and role in given)
-            or (role == "eaten" and "remaining" in places)
-            or (role == "remaining" and {"eaten", "prey"} <= {*places, *unsure})
-        )
-        found = [] if settled else _candidates(sheet, role, places, role in given)
-        if len(found) > 1:
-            unsure[role] = found
-        elif found:
-            places[role] = found[0]
-    if unsure:
-        for found in unsure.values():
-            found.sort(key=lambda k: _is_unlikely(sheet, k, places))
-        raise ValueError(_ask(sheet, unsure))
-    _require(sheet, places)
-    return sheet, {role: places[role] for role in ROLES if role in places}
-
-
-def numbered_alike(sheet: Sheet) -> list[int]:
-    """Return three or more columns of numbers with headings such as Rep1, Rep2."""
-    series: dict[str, list[int]] = {}
-    for k, heading in enumerate(sheet.headings if sheet.has_header else []):
-        if (parts := re.fullmatch(r"(\D*)\d+", heading)) and sheet.holds_numbers(k):
-            series.setdefault(parts[1], []).append(k)
-    return next((columns for columns in series.values() if len(columns) > 2), [])
-
-
-def _tidied(sheet: Sheet, places: Places) -> Sheet:
-    """Read "24 h" as 24, and "none" among predators as 0."""
+def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Claims:
+    """Return each role's columns, and how surely each is meant."""
+    found: dict[str, dict[int, float]] = {}
+    of_means = any(has("mean", heading) for heading in sheet.headings)
     for k, heading in enumerate(sheet.headings):
-        if places.get("time") == k or sureness("time", heading):
-            sheet = _without_units(sheet, k)
-        counts = places.get("predators") == k or sureness("predators", heading)
-        if counts and sheet.holds_numbers(k):
-            cells = sheet.columns[k]
-            zeros = [0 if NO_PREDATOR.fullmatch(str(c)) else c for c in cells]
-            sheet = sheet.with_column(k, zeros)
-    return sheet
+        if k in roles or is_no_count(sheet.units[k]):
+            continue
+        # Beside a better name, these are a sample size and a probability.
+        less = 0.5 * (heading in ("n", "p") or (heading == "N" and of_means))
+        for role, sure in claims(heading).items():
+            if role not in said.absent and (role == "time" or sheet.holds_numbers(k)):
+                found.setdefault(role, {})[k] = sure - less
+    return found | {role: {k: NAMED} for k, role in roles.items()}
 
 
-def _without_units(sheet: Sheet, column: int) -> Sheet:
-    """Put durations in the unit that they share, or else in hours."""
-    cells = sheet.columns[column]
-    found = [WITH_UNIT.fullmatch(str(tidy(cell))) for cell in cells]
-    if not all(m or is_gap(cell) for m, cell in zip(found, cells, strict=True)):
-        return sheet
-    if len({m[2][0].lower() for m in found if m}) == 1:
-        return sheet.with_column(column, [m[1] if m else None for m in found])
-    if not any(found) or not all(PLAIN.fullmatch(m[1]) for m in found if m):
-        return sheet
-    hours = [
-        float(m[1].replace(",", ".")) * HOURS_IN[m[2][0].lower()] if m else None
-        for m in found
-    ]
-    note = f"{quote(sheet.headings[column])} is converted to hours."
-    return sheet.with_column(column, hours).with_note(note)
+def find_counts(
+    sheet: Sheet, roles: Mapping[int, str], said: Reading
+) -> tuple[Places, list[Question]]:
+    """Return the best columns for the counts, and a question if others could be."""
+    claimed = column_claims(sheet, roles, said)
+    named = {role: k for k, role in roles.items() if role in COUNTS}
+    if any(named.keys() >= set(way) for way in WAYS):
+        return named, []
+    ways = [x for x in _ways(sheet, roles, claimed) if named.keys() <= x.places.keys()]
+    ways = [x for x in ways if said.depleted or "remaining" not in x.places]
+    if not ways:
+        return _ask_for_missing(sheet, roles, claimed)
+    possible = [way for way in ways if _possible(way, said)] or ways
+    ways.sort(key=lambda way: (way.support, _among(way, possible)), reverse=True)
+    best, *others = ways
+
+    rivals, tied = [], not _among(best, possible)
+    if "remaining" in claims(sheet.headings[best.places.get("prey", -1)]) or (
+        "prey" not in best.places
+    ):
+        best, rivals, tied = _offered_or_left(sheet, best, claimed)
+    # The dead may account for a gap between the eaten and the survivors.
+    tallied = {x.places.get("remaining") for x in others if not x.differs(best)}
+    for way in others:
+        known = any(not way.differs(x) for x in (best, *rivals))
+        if known or not _among(way, possible):
+            continue
+        if way.support == best.support and way.differs(best) > SLIPS * (
+            way.places.keys() != best.places.keys()
+        ):
+            rivals, tied = [*rivals, way], True
+        elif tied or (
+            min(claimed[x].get(k, 0) for x, k in way.places.items()) >= TELLING
+            and way.places.get("remaining", -1) not in tallied
+        ):
+            rivals.append(way)
+    if not rivals:
+        return best.places, []
+    answers = [_answer(sheet, way.places) for way in [best, *rivals][:MOST_ANSWERS]]
+    text = "The counts can be read in ways that disagree. Which is right?"
+    return best.places, [Question(f"{text} {PLAIN}" if tied else text, answers, not tied)]
 
 
-def _is_unlikely(sheet: Sheet, column: int, places: Places) -> bool:
-    """Say whether a column is a poor one to suggest, when several could be meant."""
-    heading = sheet.headings[column]
-    if headings.has(headings.UNHUNTED, heading) or headings.is_concentration(heading):
-        return True
-    if "eaten" not in places or not sureness("prey", heading):
-        return False
-    return share_below_eaten(sheet, column, places) > 0.1
+def _ways(sheet: Sheet, roles: Mapping[int, str], claimed: Claims) -> Iterator[Way]:
+    """Yield every reading that the headings suggest."""
+    numbers = {k: sheet.unchecked_numbers(k) for x in COUNTS for k in claimed.get(x, ())}
+    likeliest = {role: max(claimed.get(role, {0: 0}).values()) for role in COUNTS}
+    for way in WAYS:
+        outcomes = (list(claimed.get(role, ()))[:6] for role in way if role != "prey")
+        for columns in product(*outcomes):
+            places = dict(zip([x for x in way if x != "prey"], columns, strict=True))
+            role, k = next(iter(places.items()))
+            # A word such as "dead" or "final" says less than "eaten" does.
+            sure = claimed[role][k] if role == "eaten" else 0
+            if sure < TELLING:
+                sure = POSSIBLE + claimed[role][k] - likeliest[role]
+            offers = _offers(sheet, roles, claimed, k) if "prey" in way else {-1: 0.0}
+            for column, support in offers.items():
+                if column in columns or len(set(columns)) < len(columns):
+                    continue
+                if column >= 0 and column not in numbers:
+                    numbers[column] = sheet.unchecked_numbers(column)
+                own = {"prey": column} | places if column >= 0 else places
+                counts = offered_and_eaten({x: numbers[c] for x, c in own.items()})
+                yield Way(own, (column >= 0, sure, support), *counts.values())
 
 
-def share_below_eaten(sheet: Sheet, column: int, places: Places) -> float:
-    """Return the share of rows in which a column is too small to be those offered."""
-    eaten = sheet.unchecked_numbers(places["eaten"])
-    return float((sheet.unchecked_numbers(column) < eaten).mean())
+def _offers(
+    sheet: Sheet, roles: Mapping[int, str], claimed: Claims, outcome: int
+) -> Mapping[int, float]:
+    """Beside "aphids eaten", the prey are likeliest "aphid density" or "aphids"."""
+    offers, noun = dict(claimed.get("prey", {})), nouns(sheet.headings[outcome])
+    for k, heading in enumerate(sheet.headings if NAMED not in offers.values() else ()):
+        if k not in roles and (own := nouns(heading)) & noun:
+            if own < noun and not claims(heading) and sheet.holds_numbers(k):
+                offers[k] = POSSIBLE
+            if offers.get(k) == POSSIBLE:
+                offers[k] += 0.25
+    return offers
 
 
-def _candidates(sheet: Sheet, role: str, places: Places, given: bool) -> list[int]:
-    """Return the columns of numbers that have the best claim to a role."""
-    free = sheet.unused(places)
-    claims = {k: sureness(role, sheet.headings[k]) for k in free}
-    claims = {k: sure for k, sure in claims.items() if sure and sheet.holds_numbers(k)}
-    best = max(claims.values(), default=0)
-    found = [k for k in claims if claims[k] == best]
-    unhunted = all(headings.has(headings.UNHUNTED, sheet.headings[k]) for k in found)
-    if unhunted and role in ("eaten", "remaining"):
-        # Losses in controls win only under a usual name, and with no rival.
-        return list(claims) if best == USUAL or len(found) < len(claims) else []
-    if best == USUAL:
-        found = _without_statistics(found, sheet.headings)
-    elif role == "time":
-        # A choice among constants would change only the units, so a warning will do.
-        constants = len(found) > 1 and not any(_varies(sheet, k) for k in found)
-        return [] if given or constants else found
-    elif role == "prey" and "eaten" in places and len(found) != 1:
-        # Beside "aphids eaten", the prey are "aphid density", or just "aphids".
-        noun = headings.animal(sheet.headings[places["eaten"]])
-        found = [
-            k
-            for k in found or free
-            if noun
-            and headings.animal(sheet.headings[k]) == noun
-            and not headings.is_outcome(sheet.headings[k])
-            and sheet.holds_numbers(k)
-        ] or found
-    elif role == "prey" and len(found) == 1:
-        # "Snails added" may only top up the "snail density".
-        noun = headings.animal(sheet.headings[found[0]])
-        return [
-            k
-            for k in claims
-            if k in found
-            or (
-                noun
-                and headings.animal(sheet.headings[k]) == noun
-                and sheet.labels(k) != sheet.labels(found[0])
-            )
-        ]
-    return found
+def _possible(way: Way, said: Reading) -> bool:
+    """Say whether the prey vary, and some were eaten, but seldom more than offered."""
+    known = np.isfinite(way.prey + way.eaten)
+    prey, eaten = way.prey[known], way.eaten[known]
+    absurd = (eaten < 0) | ((eaten > prey) & said.depleted)
+    return bool(eaten.any() and np.ptp(prey) and absurd.mean() <= SLIPS)
 
 
-def _varies(sheet: Sheet, column: int) -> bool:
-    return len(set(sheet.labels(column))) > 1
+def _among(way: Way, ways: Sequence[Way]) -> bool:
+    return any(way is each for each in ways)
 
 
-def _without_statistics(found: list[int], texts: Sequence[str]) -> list[int]:
-    """Beside a better name, take n for a sample size and p for a probability."""
-    of_means = any(headings.has(rf"(?=.*mean).*({headings.EATEN})", x) for x in texts)
-    letters = ("n", "p", "N") if of_means else ("n", "p")
-    return [k for k in found if texts[k] not in letters] or found
+def _offered_or_left(
+    sheet: Sheet, best: Way, claimed: Claims
+) -> tuple[Way, list[Way], bool]:
+    """Beside the eaten, tell survivors from prey offered, which come in set numbers."""
+    k = best.places.get("prey", best.places.get("remaining", -1))
+    if "eaten" not in best.places or NAMED in (claimed[x][k] for x in COUNTS if k in claimed.get(x, ())):
+        return best, [], False
+    column, eaten = sheet.unchecked_numbers(k), best.places["eaten"]
+    offered = best._replace(places={"prey": k, "eaten": eaten}, prey=column)
+    left = best._replace(places={"eaten": eaten, "remaining": k}, prey=column + best.eaten)
+    if (best.eaten > column).mean() > SLIPS or _is_planned(left.prey, column):
+        return left, [], False
+    planned, claims_prey = _is_planned(column, left.prey), "prey" in best.places
+    if planned == claims_prey:
+        return (offered if planned else left), [], False
+    return offered, [left], True
 
 
-def _require(sheet: Sheet, places: Places) -> None:
-    counted = places.keys() & {"prey", "eaten", "remaining"}
-    if len(counted) >= 2:
-        return
-    if not sheet.has_header:
-        raise ValueError(
-            f"{NO_HEADER} Say which holds the number offered and which the number "
-            "eaten, as in --prey-column 1 --eaten-column 2. Or add a row of headings."
-        )
-    missing = "eaten" if "prey" in counted else "prey"
-    words = [
-        quote(heading)
-        for k, heading in enumerate(sheet.headings)
-        if sureness(missing, heading) and not sheet.holds_numbers(k)
-    ]
-    if alike := numbered_alike(sheet):
-        raise ValueError(
-            f"The table has no column {missing!r}, but has {_numbered(sheet, alike)}. "
-            f"{STACK} Or name one with {option(f'{missing}_column')}."
-        )
-    for heading, cells in zip(sheet.headings, sheet.columns, strict=True):
-        if sureness(missing, heading) and all(map(is_gap, cells)):
-            raise ValueError(
-                f"The column {quote(heading)} is empty. Fill in the count for each "
-                f"trial, or name another column with {option(f'{missing}_column')}."
-            )
-    for heading in filter(headings.is_share, sheet.headings):
-        if missing == "eaten" and headings.is_outcome(heading):
-            raise ValueError(
-                f"The table has {quote(heading)}, but no column 'eaten'. {MULTIPLY} "
-                f"Name a count of those eaten with {option('eaten_column')}, or of the "
-                f"survivors with {option('remaining_column')}."
-            )
-    message = f"The table has no column {missing!r}, only {sheet.present()}."
-    if words:
-        message += f" {' and '.join(words)} does not hold numbers."
-    message += (
-        f" Name the number {'offered' if missing == 'prey' else missing} with "
-        f"{option(f'{missing}_column')}, by its heading or its number."
-    )
-    if "eaten" not in counted and "remaining" not in counted:
-        message += f" For survivors, use {option('remaining_column')}."
-    raise ValueError(message)
+def _is_planned(values: Floats, other: Floats) -> bool:
+    """Say whether some counts have clearly fewer levels than others, or rounder."""
+    levels = [np.unique(x[np.isfinite(x)]) for x in (values, other)]
+    is_round = [np.gcd.reduce(x.clip(0, 1e12).astype(int)) > 1 for x in levels]
+    fewer = len(levels[0]) / max(len(levels[1]), 1)
+    return bool(fewer < 0.8 or (fewer <= 1 and is_round[0] > is_round[1]))
 
 
-def _ask(sheet: Sheet, unsure: Mapping[str, Sequence[int]]) -> str:
-    unsure = {role: unsure[role] for role in ROLES if role in unsure}
-    questions = "".join(
-        f"{_numbered(sheet, found)} could each be the {role} column. "
-        for role, found in unsure.items()
-    )
-    flags = " ".join(
-        f"--{role}-column {as_typed(sheet, found[0])}" for role, found in unsure.items()
-    )
-    message = f"{questions}Choose, as in {flags}."
-    if len(unsure) > 1:
-        message += (
-            " To fit tables that stand side by side, put one under the other, add a "
-            "column that names them, and use --by."
-        )
-    elif "eaten" in unsure:
-        message += " If the number eaten is their sum, give a column of that."
-    return message
+def _answer(sheet: Sheet, places: Places) -> Answer:
+    parts = [f"{sheet.title(k)} is {WORDS.get(x, x)}" for x, k in places.items()]
+    settings = {f"{role}_column": sheet.name(k) for role, k in places.items()}
+    return Answer(joined(parts), settings)
 
 
-def _numbered(sheet: Sheet, found: Sequence[int]) -> str:
-    return " and ".join(
-        f"{quote(sheet.headings[k])} (column {k + 1})" for k in found[:5]
-    )
+def _ask_for_missing(
+    sheet: Sheet, roles: Mapping[int, str], claimed: Claims
+) -> tuple[Places, list[Question]]:
+    """Offer every column of numbers for the counts that no heading names."""
+    best = {x: max(claimed[x], key=claimed[x].__getitem__) for x in COUNTS if x in claimed}
+    outcome = next((x for x in ("eaten", "remaining") if x in best), "")
+    places = {x: best[x] for x in ["prey" if "prey" in best else outcome] if x}
+    free = [k for k in sheet.unused(places) if roles.get(k) in (None, "labels", "unused")]
+    shares = [k for k in free if is_no_count(sheet.with_unit(k))]
+    numeric = [k for k in free if k not in shares and sheet.holds_numbers(k)]
+    numeric.sort(key=lambda k: bool(claims(sheet.headings[k])))
+    if "prey" in places:
+        prey = sheet.unchecked_numbers(places["prey"])
+        numeric.sort(key=lambda k: (sheet.unchecked_numbers(k) > prey).mean() > SLIPS)
+
+    hints = [f"{sheet.title(k)} is no count for the whole trial." for k in shares[:2]]
+    hints += [f"Convert it to that, and rename it. {MULTIPLY}"] * bool(shares)
+    for k in free:
+        if claims(sheet.headings[k]).keys() & {*COUNTS} and not sheet.holds_numbers(k):
+            empty = all(map(is_gap, sheet.columns[k]))
+            fault = "is empty. Fill in its counts" if empty else "holds no plain numbers"
+            hints.append(f"{sheet.title(k)} {fault}.")
+    questions = []
+    for ways, what in {("prey",): "offered", ("eaten", "remaining"): "eaten"}.items():
+        if places.keys() & set(ways):
+            continue
+        text = f"No heading says which column holds the prey {what}."
+        if not numeric:
+            only = f"The table has only {sheet.present()}."
+            raise ValueError(" ".join([text, only, *hints, PLAIN.replace("If none is right, g", "G")]))
+        answers = [_answer(sheet, {x: k}) for x in ways for k in numeric[:MOST_ANSWERS]]
+        questions.append(Question(" ".join([text, *hints, PLAIN]), answers))
+    return places, questions

@@ -14,51 +14,49 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from predprey._checks import Floats
-from predprey_fit.decide.columns import HOURS_IN, WITH_UNIT
-from predprey_fit.decide.counts import Counts, read_counts
-from predprey_fit.decide.options import DecideOptions
+from predprey_fit.decide.controls import REMARKS
+from predprey_fit.decide.fitted import fitted_columns
 from predprey_fit.decide.repeats import Row, find_repeats, needless_blanks
-from predprey_fit.decide.rows import refuse_slips
 from predprey_fit.decide.supply import find_supply
+from predprey_fit.questions import Unsure
+from predprey_fit.read.durations import HOURS_IN
 from predprey_fit.read.files import check_size
-from predprey_fit.read.headings import REMARKS, folded, has, is_concentration, words
+from predprey_fit.read.headings import folded, has, is_position, matches, words
 from predprey_fit.read.many import Files
-from predprey_fit.read.numbers import tidy
 from predprey_fit.read.sheet import Sheet
+from predprey_fit.reading import Reading
+from predprey_fit.take.counts import Counts, read_counts
+from predprey_fit.take.rows import bad_rows, refuse_misfit, usable_rows
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import FileRow, files_named, joined, quote
 
-TIME_UNIT = re.compile(r"\b(h|hrs?|hours?|d|days?|min(ute)?s?|s|sec(ond)?s?)$")
-UNITS = {"d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
 TRIAL_NUMBER = r"^trial( (no|nr|num|number|id|#))?$"
 T = TypeVar("T", bound=Hashable)
 # A column's role, or the words of its heading and how many before it had the same.
 Key = str | tuple[str, int]
 
 
-class Joined(NamedTuple):
-    """One sheet. If it is of many `files`, its last column names them.
+class Table(NamedTuple):
+    """One file's counts and their reading, and why each bad row is left out."""
 
-    Each of the `files` has the reason that it is not used, or a blank.
-    """
-
-    sheet: Sheet
-    files: Mapping[str, str] = {}
-    left_out: Sequence[tuple[object, str]] = ()
-    warnings: Sequence[str] = ()
+    counts: Counts
+    reading: Reading
+    bad: Mapping[FileRow, str]
 
 
-def join(files: Files, options: DecideOptions) -> Joined:
+def join(files: Files, said: Reading) -> Sheet:
     """Put the usable files one under another, with each trial once."""
-    tables, problems = _usable(files, options)
+    usable, problems = _usable(files, said)
+    tables = {name: table.counts for name, table in usable.items()}
+    bad = {row: why for table in usable.values() for row, why in table.bad.items()}
     unused = [f"{files_named(x)}. {why}" for why, x in _by_text(problems.items())]
     if not tables:
         reasons = " ".join(unused[:5]) or "Give CSV, TSV or xlsx files of trials."
         raise ValueError(f"No file can be used. {reasons}")
     columns = {name: _columns(table) for name, table in tables.items()}
-    rows = list(_comparable(tables, columns))
+    rows = [[x for x in own if x.place not in bad] for own in _comparable(tables, columns)]
     (repeats, warnings), blanks = find_repeats(rows), needless_blanks(rows)
-    sheet = _stacked(tables, columns, {*repeats, *blanks})
+    sheet = _stacked(tables, columns, {*repeats, *blanks, *bad}, said)
 
     whole = [
         name
@@ -78,30 +76,30 @@ def join(files: Files, options: DecideOptions) -> Joined:
     notes += [f"In {files_named(names, 1)}: {note}" for note, names in _by_text(own)]
     problems |= dict.fromkeys(whole, "Its trials are all in another file.")
     problems |= dict.fromkeys(files.ours, "It is an earlier result of this command.")
-    return Joined(
-        replace(sheet, notes=tuple(notes)),
-        {name: problems.get(name, "") for name in files.names},
-        list(repeats.items()),
-        [*(Caution(f"Not used: {text}") for text in unused), *warnings],
+    return replace(
+        sheet,
+        notes=tuple(notes),
+        found={},
+        files={name: problems.get(name, "") for name in files.names},
+        left_out=[*bad.items(), *repeats.items()],
+        warnings=[*(Caution(f"Not used: {text}") for text in unused), *warnings],
     )
 
 
-def _usable(
-    files: Files, options: DecideOptions
-) -> tuple[dict[str, Counts], dict[str, str]]:
+def _usable(files: Files, said: Reading) -> tuple[dict[str, Table], dict[str, str]]:
     """Return the files that are like most, and what is wrong with the rest."""
-    tables, problems = {}, dict(files.problems)
+    tables, problems, doubts = {}, dict(files.problems), []
     for name, sheet in files.sheets.items():
         try:
-            table = read_counts(sheet, options)
-            if np.isnan(table.values["eaten"]).all():
-                raise ValueError("It has no counts. Fill them in, or take it away.")
-            tables[name] = table
+            tables[name] = _table(name, sheet, said)
+        except Unsure as unsure:
+            doubts.append(unsure)
+            problems[name] = " ".join(x.in_a_line for x in unsure.questions)
         except ValueError as error:
             problems[name] = str(error)
-    problems |= _slips(tables, options)
-    tables = {name: x for name, x in tables.items() if name not in problems}
     if not tables:
+        if doubts:  # which the files are likely to share
+            raise doubts[0]
         return tables, problems
     usual = _commonest(map(_layout, tables.values()))
     for name, table in tables.items():
@@ -112,73 +110,70 @@ def _usable(
             )
     tables = {name: x for name, x in tables.items() if name not in problems}
     if "time" in usual:
-        tables, unclear = _in_one_unit(tables, files.sheets)
+        tables, unclear = _in_one_unit(tables)
         problems |= unclear
     return tables, problems
 
 
-def _slips(tables: Mapping[str, Counts], options: DecideOptions) -> dict[str, str]:
-    """Say what is wrong with each file that has an impossible row."""
-    over = sum((x.values["eaten"] > x.values["prey"]).any() for x in tables.values())
-    # More eaten than offered is a miscount, unless it is in many of the files.
-    hint, problems = bool(3 * over > len(tables) + 1), {}
-    for name, table in tables.items():
-        try:
-            own = replace(options, prey=find_supply(table.sheet, options.prey).kind)
-        except ValueError:  # a mixture, which --where may yet part
-            continue
-        try:
-            refuse_slips(table, own, hint=hint)
-        except ValueError as error:
-            problems[name] = str(error)
-    return problems
+def _table(name: str, sheet: Sheet, said: Reading) -> Table:
+    """Read one file. A column that the user has named may have another name here."""
+    columns = {
+        x: role
+        for x, role in said.columns.items()
+        if matches(x, sheet.headings) or is_position(x, len(sheet.headings))
+    }
+    try:
+        supply = find_supply(sheet, said.prey)[0]
+    except Unsure:  # a mixture, which --where may yet part
+        supply = None
+    own = replace(said, columns=columns, prey=supply, time_unit=None, prey_per=None)
+    reading, questions = fitted_columns(sheet, replace(own, by=(), block=(), controls=()))
+    if unanswered := [each for each in questions if not each.assumed]:
+        raise Unsure(*unanswered)
+    counts = read_counts(sheet, reading)
+    rows = usable_rows(counts, reading)
+    if rows.bad and "bad" not in said.leave_out:
+        raise Unsure(bad_rows(counts, rows))
+    if np.isnan(counts.values["eaten"]).all():
+        raise ValueError("It has no counts. Fill them in, or take it away.")
+    refuse_misfit(counts, rows)
+    bad = {FileRow(name, sheet.rows[k]): rows.reasons[k] for k in rows.bad}
+    return Table(counts, reading, bad)
 
 
-def _layout(table: Counts) -> tuple[str, ...]:
+def _layout(table: Table) -> tuple[str, ...]:
     """Name what a file's columns hold. Prey per litre are not prey in an arena."""
-    return tuple(
-        role + " per volume or area" * is_concentration(table.sheet.with_unit(k))
-        for role, k in table.places.items()
-    )
+    per = f" per {table.reading.prey_per}" * bool(table.reading.prey_per)
+    return tuple(role + per * (role == "prey") for role in table.counts.places)
 
 
-def _in_one_unit(
-    tables: Mapping[str, Counts], as_read: Mapping[str, Sheet]
-) -> tuple[dict[str, Counts], dict[str, str]]:
+def _in_one_unit(tables: Mapping[str, Table]) -> tuple[dict[str, Table], dict[str, str]]:
     """Convert durations to the usual unit. One with no unit must be a usual value."""
-    units = {x: _time_unit(as_read[x], tables[x].places["time"]) for x in tables}
-    usual = _commonest(units.values())
-    alike = [x for name, x in tables.items() if units[name] == usual]
-    seen = np.concatenate([table.values["time"] for table in alike])
-    heading = _commonest(x.sheet.headings[x.places["time"]] for x in alike)
+    usual = _commonest(x.reading.time_unit or "" for x in tables.values())
+    alike = [x.counts for x in tables.values() if x.reading.time_unit == usual]
+    seen = np.concatenate([counts.values["time"] for counts in alike])
+    heading = _commonest(counts.headings["time"] for counts in alike)
     converted, problems = {}, {}
     for name, table in tables.items():
-        times, unit, sheet = table.values["time"], units[name], table.sheet
+        sheet, places, values = table.counts[:3]
+        times, unit = values["time"], table.reading.time_unit
         if unit and usual and unit != usual:
             times = np.round(times * HOURS_IN[unit] / HOURS_IN[usual], 12)
-            sheet = sheet.with_note(f"Durations are converted to {UNITS[usual]}.")
+            sheet = sheet.with_note(f"Durations are converted to {usual}.")
         elif unit != usual and not np.isin(times[~np.isnan(times)], seen).all():
             problems[name] = (
                 f"Its durations may not be in the unit of {quote(heading)} in the "
                 "others. Give the unit in every file's heading, as in 'time (s)'."
             )
             continue
-        if unit != usual:
-            headings = list(sheet.headings)
-            headings[table.places["time"]] = heading
-            sheet = replace(sheet, headings=headings)
-        values = {**table.values, "time": times}
-        converted[name] = table._replace(sheet=sheet, values=values)
+        headings, units = list(sheet.headings), list(sheet.units)
+        headings[places["time"]], units[places["time"]] = heading, usual
+        counts = table.counts._replace(
+            sheet=replace(sheet, headings=headings, units=units),
+            values={**values, "time": times},
+        )
+        converted[name] = table._replace(counts=counts)
     return converted, problems
-
-
-def _time_unit(sheet: Sheet, column: int) -> str:
-    """Return the first letter of a column's unit: from its cells, or its heading."""
-    cells = (WITH_UNIT.fullmatch(str(tidy(cell))) for cell in sheet.columns[column])
-    if letters := {found[2][0].lower() for found in cells if found}:
-        return letters.pop() if len(letters) == 1 else "h"
-    found = TIME_UNIT.search(words(sheet.with_unit(column)))
-    return found[0][0] if found else ""
 
 
 def _columns(table: Counts) -> dict[Key, int]:
@@ -275,8 +270,9 @@ def _stacked(
     tables: Mapping[str, Counts],
     columns: Mapping[str, Mapping[Key, int]],
     dropped: set[FileRow],
+    said: Reading,
 ) -> Sheet:
-    """Return one sheet, under the commonest spelling of each heading."""
+    """Return one sheet, under the user's or the commonest spelling of each heading."""
     rows = [FileRow(name, row) for name, x in tables.items() for row in x.sheet.rows]
     keys = _keys(columns)
     check_size(len(rows) - len(dropped), len(rows) * len(keys))
@@ -285,7 +281,9 @@ def _stacked(
         having = [
             (tables[x].sheet, own[key]) for x, own in columns.items() if key in own
         ]
-        heading, unit = _commonest((x.headings[k], x.units[k]) for x, k in having)
+        spelt = [(x.headings[k], x.units[k]) for x, k in having]
+        named = [x for x in spelt if any(matches(n, x[:1]) for n in said.columns)]
+        heading, unit = _commonest(named or spelt)
         headings.append(heading)
         units.append(unit)
         parts = (_cells(tables[x], key, own.get(key)) for x, own in columns.items())
@@ -297,7 +295,7 @@ def _stacked(
         units=[*units, ""],
         columns=[*cells, [row.file for row in rows]],
         rows=rows,
-        other_sheets=[*dict.fromkeys(x for each in sheets for x in each.other_sheets)],
+        sheets=[*dict.fromkeys(x for each in sheets for x in each.sheets)],
     )
     return whole.select(k for k, row in enumerate(rows) if row not in dropped)
 

@@ -1,38 +1,29 @@
 """Decide what became of eaten prey: by the user's word, or a column "supply"."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from predprey_fit.read.headings import folded
-from predprey_fit.read.sheet import Sheet
+from predprey_fit.questions import Answer, Question, Unsure
+from predprey_fit.read.headings import folded, has
+from predprey_fit.read.sheet import Places, Sheet
+from predprey_fit.reading import CHOICES
 from predprey_fit.warning_types import Caution
-from predprey_fit.wording import option, quote, row_name, shell_word
+from predprey_fit.wording import quote, row_name
 
-SUPPLIES = {
-    "depleted": "Eaten prey were not replaced, so depletion is allowed for.",
-    "replaced": "Eaten prey were replaced, so their number stayed constant.",
-    "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
-}
+DEPLETED = Answer("Eaten prey were gone", {"prey": "depleted"})
 
 
-class Supply(NamedTuple):
-    """One of `SUPPLIES`, for every row."""
-
-    kind: str
-    warnings: tuple[str, ...] = ()
-
-
-def find_supply(sheet: Sheet, given: str | None) -> Supply:
-    """Refuse rows that differ, since one fit cannot describe them, unless overruled."""
+def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]:
+    """Return what is said of it, if anything, and any warning. Ask if rows differ."""
     column = next(
         (k for k, x in enumerate(sheet.headings) if folded(x) == "supply"), -1
     )
     labels = sheet.labels(column) if column >= 0 else []
-    first: dict[str, int] = {}
+    first: dict[str | None, int] = {}
     for position, label in enumerate(labels):
         word = folded(label).replace("ized", "ised")
-        first.setdefault(word if word in SUPPLIES else "depleted", position)
-    if len(first) < 2:
-        return Supply(given or next(iter(first), "depleted"))
+        first.setdefault(word if word in CHOICES["prey"] else None, position)
+    if len({kind or "depleted" for kind in first}) < 2:
+        return given or next(iter(first), None), []
     mixed = " but ".join(
         f"{quote(labels[k]) if labels[k] else 'not given'} in row "
         f"{row_name(sheet.rows[k])}"
@@ -40,13 +31,27 @@ def find_supply(sheet: Sheet, given: str | None) -> Supply:
     )
     problem = f"The supply of prey is {mixed}."
     if given:
-        caution = f"{problem} As asked, all rows are fitted as {given}."
-        return Supply(given, (Caution(caution),))
-    conditions = (f"supply={labels[k] or 'NA'}" for k in first.values())
-    flags = " or ".join(f"--where {shell_word(each)}" for each in conditions)
-    raise ValueError(
+        return given, [Caution(f"{problem} As asked, all rows are fitted as {given}.")]
+    values = [labels[k] or "NA" for k in first.values()]
+    answers = [Answer(f"Only {quote(x)}", {"where": [f"supply={x}"]}) for x in values]
+    answers += [Answer(f"All, as {x}", {"prey": x or "depleted"}) for x in first if x]
+    text = (
         f"{problem} Prey that are replaced, as in the disc game, and prey that run "
-        "down, as in the paper practical, need separate fits. Give each kind by "
-        f"itself, or add {flags}. If all were really alike, say how with "
-        f"{option('prey')}."
+        "down, as in the paper practical, need separate fits. Which are to be fitted?"
     )
+    raise Unsure(Question(text, answers))
+
+
+def ask_of_supply(sheet: Sheet, places: Places, over: bool) -> Iterator[Question]:
+    """Ask if more were eaten than offered, or a heading hints that none ran down."""
+    if any(has("parasiti[sz]|mumm", sheet.headings[k]) for k in places.values()):
+        answers = [
+            Answer("No", DEPLETED.settings),
+            Answer("Yes", {"prey": "parasitised"}),
+        ]
+        yield Question("Could a host be attacked twice?", answers, assumed=True)
+    elif "remaining" not in places and (
+        over or any(has(r"replac|replen|restock|top(ped)? up", x) for x in [*sheet.headings, *sheet.notes])
+    ):
+        answers = [DEPLETED, Answer("They were replaced", {"prey": "replaced"})]
+        yield Question("Were eaten prey replaced?", answers, assumed=True)

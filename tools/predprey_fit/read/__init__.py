@@ -1,47 +1,38 @@
 """The first stage: read a file or a DataFrame as a `Sheet` of cells.
 
 files.py finds the header and rows of a text file or a workbook, and alignment.py sees
-that they line up. The header is the row that names most of the columns wanted, by
-headings.py. sheet.py is the result, and numbers.py parses its cells. many.py reads a
-folder or a list as `Files`, with a sheet for each.
+that they line up. sheet.py is the result, and headings.py finds a column in it.
+numbers.py and durations.py parse its cells. many.py reads a folder or a list as
+`Files`, with a sheet for each. Nothing here knows what a heading means.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import cast
 
 import pandas as pd
 
 from predprey._checks import Floats
 from predprey._tables import Table
-from predprey_fit.read.headings import Chosen, Request, matches, roles_named
+from predprey_fit.read.files import SEPARATORS
+from predprey_fit.read.headings import Request, matches
 from predprey_fit.read.many import Files, is_many, read_files
 from predprey_fit.read.sheet import Sheet, open_sheet
+from predprey_fit.reading import ROLES, Reading
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """Arguments of `analyse`. The `chosen` columns help to find the header."""
-
-    chosen: Chosen
-    sheet: str | None
-    decimal: str | None
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, "point", "comma"):
-            raise ValueError(f"decimal is {self.decimal!r}. Give 'point' or 'comma'.")
-
-
-def read(table: Table | Sequence[Table], options: ReadOptions) -> Sheet | Files:
-    """Find the table of feeding trials, or that of each file."""
+def read(
+    table: Table | Sequence[Table], said: Reading, named: Callable[[list[str]], int]
+) -> Sheet | Files:
+    """Find the table, or that of each file. Its header has most columns `named`."""
     request = Request(
-        partial(roles_named, options.chosen),
+        named,
         enough=3,
-        sheet=options.sheet,
-        decimal=options.decimal,
+        sheet=said.sheet,
+        decimal=said.decimal,
         has_options=True,
-        placed=sum((name or "").isdecimal() for name in options.chosen.values()),
+        placed=sum(x.isdecimal() for x, role in said.columns.items() if role in ROLES),
+        separators=SEPARATORS.get(said.separator or "", ",;\t "),
+        header_row=said.header_row,
     )
     if is_many(table):
         return read_files(table, request)
@@ -75,7 +66,12 @@ def read_columns(
                 f"{label} has no column {name!r}, only {sheet.present()}. Add it or "
                 "rename one."
             )
-    values, _ = sheet.numbers(places)
+    values, faults, _ = sheet.numbers(places)
+    bad = [(k, places[name], fault) for (k, name), fault in faults.items()]
+    bad += [(k, c, f"{x!r} looks like a summary") for k, c, x in sheet.summaries()]
+    if bad:
+        cells = "; ".join(f"{sheet.address(c, k)}: {x}" for k, c, x in sorted(bad)[:20])
+        raise ValueError(f"{cells}. Put a number of 0 or more, or delete the row.")
     for name in names:
         if (gaps := pd.isna(values[name])).any():
             raise ValueError(

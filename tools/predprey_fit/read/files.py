@@ -7,7 +7,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, islice, product
 from pathlib import Path
@@ -15,7 +15,8 @@ from typing import Any, BinaryIO, NamedTuple
 
 from predprey_fit.read.headings import Request
 from predprey_fit.read.numbers import is_gap, is_number
-from predprey_fit.wording import quote
+from predprey_fit.questions import Answer, Question, Unsure
+from predprey_fit.wording import listed, quote
 
 MOST_ROWS = 50_000
 MOST_CELLS = 5_000_000
@@ -24,7 +25,7 @@ MOST_MEGABYTES_UNPACKED = 100
 # The header is looked for in this many rows with something in them.
 TOP_ROWS = 50
 TOP_BYTES = 50_000
-SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -49,6 +50,7 @@ class Grid(NamedTuple):
     """A table as found. `separator` is empty unless it came from a text file.
 
     `quoted_counter` says that a row starts with a number in quotes and goes on without.
+    `found` has any setting that is not that of a plain CSV file.
     """
 
     header: Row
@@ -56,8 +58,8 @@ class Grid(NamedTuple):
     notes: tuple[str, ...] = ()
     separator: str = ""
     quoted_counter: bool = False
-    other_sheets: tuple[str, ...] = ()
-    has_header: bool = True
+    sheets: tuple[str, ...] = ()
+    found: Mapping[str, object] = {}
 
 
 def read_grid(source: Path | BinaryIO, request: Request) -> Grid:
@@ -180,15 +182,27 @@ def _split(rows: Iterator[Row], request: Request) -> Grid:
     if not top:
         raise ValueError("The file is empty. Give a header and rows of numbers.")
     header, start = _header(top, request)
+    if request.header_row is not None:
+        labels = [0, *(row.label for row in top)]
+        if request.header_row not in labels:
+            raise ValueError(
+                f"Row {request.header_row} is blank, or not among the first {TOP_ROWS}. "
+                "Give the header's row as a spreadsheet numbers it, or 0 for none."
+            )
+        start = labels.index(request.header_row) or start * (header is None)
+        header = top[start - 1] if request.header_row else None
     body = list(chain(top[start:], rows))
     check_size(len(body))
     if header is None:
         names = [f"column {k + 1}" for k in range(len(body[0].cells))]
         skipped = f"The rows above row {body[0].label} are not used."
         notes = (NO_HEADER, skipped) if start else (NO_HEADER,)
-        return Grid(Row(None, names), body, notes, has_header=False)
-    skipped = f"The header is row {header.label}; the rows above it are not used."
-    return Grid(header, body, (skipped,) if start > 1 else ())
+        return Grid(Row(None, names), body, notes, found={"header_row": 0})
+    if start == 1:
+        return Grid(header, body)
+    above = [" ".join(str(x) for x in r.cells if not is_blank(x)) for r in top[: start - 1]]
+    skipped = f"The header is row {header.label}. Above it, not used: {listed(above, 3)}."
+    return Grid(header, body, (skipped,), found={"header_row": header.label})
 
 
 def _from_text(content: bytes, request: Request) -> Grid:
@@ -197,16 +211,13 @@ def _from_text(content: bytes, request: Request) -> Grid:
         rows = _parse(content[:TOP_BYTES], encoding, separator)
         return list(islice(rows, TOP_ROWS + 2))
 
-    def plausibility(dialect: tuple[str, str]) -> tuple[bool, int, int]:
-        encoding, separator = dialect
-        others = (top_rows(encoding, x) for x in SEPARATORS if x != " ")
-        if separator == " " and any(map(_is_regular, others)):
-            return False, -1, 0
-        top = top_rows(encoding, separator)
-        named, words = max((_header_rank(row, request) for row in top), default=(0, 0))
-        numbers = any(sum(map(is_number, row.cells)) > 1 for row in top)
-        # Split at its spaces, a title would look more like a header than the header.
-        return numbers, named, 0 if separator == " " else words
+    def plausibility(dialect: tuple[str, str]) -> tuple[bool, bool, tuple[int, int]]:
+        """Go by the rows' shape. Spaces come last, since any sentence has them."""
+        top, spaces = top_rows(*dialect), dialect[1] == " "
+        numeric = sum(sum(map(is_number, row.cells)) > 1 for row in top)
+        tabular = 3 * numeric > len(top) or (_is_regular(top) and not spaces)
+        named = max((_header_rank(row, request) for row in top), default=(0, 0))
+        return tabular, not spaces, named
 
     try:
         dialects = product(_encodings(content), request.separators)
@@ -217,26 +228,22 @@ def _from_text(content: bytes, request: Request) -> Grid:
             f"The file is not a table ({error}). Close any open quotation mark. "
             f"{RESAVE}"
         ) from None
-    notes = list(grid.notes)
+    notes, found = list(grid.notes), dict(grid.found)
     if separator != ",":
-        notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
+        found["separator"] = next(x for x in SEPARATORS if SEPARATORS[x] == separator)
+        notes.append(f"Columns are separated by {found['separator']}s.")
     if encoding in CODE_PAGES:
         notes.append(f"The file is not UTF-8, so its words are read as {encoding}.")
     top = content[:TOP_BYTES].decode(encoding, errors="replace")
     counter = re.search(rf'[\r\n]"[0-9.]+"{separator}[^\r\n]*[^"\r\n][\r\n]', top)
     return grid._replace(
-        notes=tuple(notes), separator=separator, quoted_counter=bool(counter)
+        notes=tuple(notes), separator=separator, quoted_counter=bool(counter), found=found
     )
 
 
 def _is_regular(rows: list[Row]) -> bool:
-    """Say whether words head several columns, and every row has a cell for each."""
-    if len({len(row.cells) for row in rows}) != 1 or len(rows[0].cells) < 2:
-        return False
-    headed = all(map(_is_word, rows[0].cells))
-    return (
-        headed and len(rows) > 1 and not any(" " in str(r.cells[0]) for r in rows[1:])
-    )
+    """Say whether every row has the same number of cells, and more than one."""
+    return len({len(row.cells) for row in rows}) == 1 and len(rows[0].cells) > 1
 
 
 def _parse(content: bytes, encoding: str, separator: str) -> Iterator[Row]:
@@ -270,9 +277,12 @@ def _from_workbook(content: bytes, request: Request) -> Grid:
         grid = _split(_filled(_sheet_rows(sheets[name])), request)
     if len(sheets) == 1:
         return grid
+    others = listed([each for each in sheets if each != name])
+    note = f"The sheet {quote(name)} is used, and not {others}."
     return grid._replace(
-        notes=(f"Of {len(sheets)} sheets, {quote(name)} is used.", *grid.notes),
-        other_sheets=tuple(each for each in sheets if each != name),
+        notes=(note, *grid.notes),
+        sheets=tuple(sheets),
+        found={**grid.found, "sheet": name},
     )
 
 
@@ -323,9 +333,11 @@ def _choose_sheet(sheets: dict[str, Any], request: Request) -> str:
         scores[name] = max((_score(row, request) for row in top), default=-1)
     enough = min(max(scores.values()), request.enough)
     fitting = [name for name, score in scores.items() if score >= enough]
-    if len(fitting) > 1 and enough > 0:
-        raise ValueError(
-            f"The sheets {' and '.join(map(quote, fitting))} could each be the table. "
-            f"Save one as a file of its own{request.or_else('choose one', 'sheet')}."
-        )
-    return fitting[0]
+    if len(fitting) == 1 or enough <= 0:
+        return fitting[0]
+    text = f"The sheets {listed(fitting)} could each be the table."
+    if not request.has_options:
+        raise ValueError(f"{text} Save one as a file of its own.")
+    text += " To fit them together, put one under the other, with a column of labels."
+    answers = [Answer(quote(name), {"sheet": name}) for name in fitting]
+    raise Unsure(Question(f"{text} Which is to be fitted?", answers))

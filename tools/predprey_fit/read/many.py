@@ -20,7 +20,7 @@ TABLES = {".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm"}
 # Lock files, and what macOS, Windows and Jupyter leave in a folder.
 LITTER = re.compile(r"\..*|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini")
 # How our own report or JSON starts. A shell has emptied the one that it is to fill.
-OUR_TEXT = re.compile(rb'(Warning|Conclusion)\r?\n  |\{\s*"errors": ')
+OUR_TEXT = re.compile(rb'(Reading|Warning|Conclusion)\r?\n  |\{\s*"(errors|columns)": ')
 REMEDIES = {".zip": "It is an archive. Unzip it, and give the folder."}
 NO_TABLE = "It is not a CSV or xlsx file. If it holds trials, save them as one."
 

@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from predprey._checks import Floats
-from predprey_fit.read.headings import Request
 from predprey_fit.wording import quote
 
 # Not "none", which could mean 0.
@@ -34,36 +34,38 @@ NUMBER = {
 }
 
 
-class CellError(ValueError):
-    """A cell that cannot be used. The message follows the cell's address."""
+class AmbiguousError(ValueError):
+    """A number such as 1,200. Its `args` are the column, position and problem."""
 
-    def __init__(self, column: str, position: int, problem: str) -> None:
-        super().__init__(problem)
-        self.column, self.position = column, position
+
+class Numbers(NamedTuple):
+    """Columns with NaN for a gap or a fault. `faults` go by position and column."""
+
+    values: dict[str, Floats]
+    faults: dict[tuple[int, str], str]
+    mark: str
 
 
 def read_numbers(
-    table: Mapping[str, Sequence[object]], request: Request, separator: str
-) -> tuple[dict[str, Floats], str]:
-    """Return each column as numbers, NaN where missing, and the decimal mark."""
+    table: Mapping[str, Sequence[object]], decimal: str | None, separator: str
+) -> Numbers:
+    """Read each column, with one decimal mark for all."""
     tidied = {name: [tidy(cell) for cell in cells] for name, cells in table.items()}
-    if request.decimal is not None:
-        mark = MARKS[request.decimal]
+    if decimal is not None:
+        mark = MARKS[decimal]
     else:
         shown = {name: _marks_shown(cells) for name, cells in tidied.items()}
         marks = "".join(shown.values())
         mark = "," if marks.count(",") > marks.count(".") else "."
         for name, cells in tidied.items():
-            if mark not in shown[name]:
-                settled = mark in marks or separator == ","
-                _refuse_unsettled(name, cells, settled, request)
-    values = {
-        name: np.array(
-            [_number(name, k, cell, mark, request) for k, cell in enumerate(cells)]
-        )
-        for name, cells in tidied.items()
-    }
-    return values, mark
+            settled = mark in marks or separator == ","
+            _refuse_ambiguous(name, cells, mark, mark in shown[name], settled)
+    values, faults = {}, {}
+    for name, cells in tidied.items():
+        read = [_number(cell, mark) for cell in cells]
+        values[name] = np.array([math.nan if isinstance(x, str) else x for x in read])
+        faults |= {(k, name): x for k, x in enumerate(read) if isinstance(x, str)}
+    return Numbers(values, faults, mark)
 
 
 def is_number(cell: object) -> bool:
@@ -101,58 +103,33 @@ def _marks_shown(cells: Sequence[str | float]) -> str:
     return "".join(marks[0] for marks in fits if len(marks) == 1)
 
 
-def _refuse_unsettled(
-    name: str, cells: Sequence[str | float], settled: bool, request: Request
+def _refuse_ambiguous(
+    name: str, cells: Sequence[str | float], mark: str, shown: bool, settled: bool
 ) -> None:
-    """Refuse 1.200 in a column that has no plain decimal, unless it is surely one."""
+    """Refuse 1.200, unless the mark is `shown` in its column or `settled` elsewhere."""
     among_whole = any(isinstance(c, str) and WHOLE.fullmatch(c) for c in cells)
     for position, cell in enumerate(cells):
+        if not isinstance(cell, str) or not (two_ways := TWO_WAYS.fullmatch(cell)):
+            continue
         # A program that writes 20 without decimals would not pad 1.2 with zeros.
-        two_ways = isinstance(cell, str) and TWO_WAYS.fullmatch(cell)
-        if two_ways and (not settled or (among_whole and str(cell).endswith("0"))):
-            raise _ambiguous(name, position, str(cell), request)
+        padded = among_whole and cell.endswith("0")
+        if two_ways[1] != mark or (not shown and (padded or not settled)):
+            large, small = re.sub("[.,]", "", cell), float(cell.replace(",", "."))
+            problem = f"{quote(cell)} is ambiguous: it could be {large} or {small:g}."
+            raise AmbiguousError(name, position, problem)
 
 
-def _ambiguous(name: str, position: int, text: str, request: Request) -> CellError:
-    large, small = re.sub("[.,]", "", text), f"{float(text.replace(',', '.')):g}"
-    return CellError(
-        name,
-        position,
-        f"{quote(text)} is ambiguous: it could be {large} or {small}. Write it "
-        "without a thousands separator or padding zeros"
-        f"{request.or_else('name the decimal mark', 'decimal')}.",
-    )
-
-
-def _number(
-    name: str, position: int, cell: str | float, mark: str, request: Request
-) -> float:
-    if isinstance(cell, str):
-        if GAP.fullmatch(cell):
+def _number(cell: str | float, mark: str) -> float | str:
+    """Return a cell's value, or what is wrong with it."""
+    value = cell
+    if isinstance(value, str):
+        if GAP.fullmatch(value):
             return math.nan
-        two_ways = TWO_WAYS.fullmatch(cell)
-        if two_ways and two_ways[1] != mark and request.decimal is None:
-            raise _ambiguous(name, position, cell, request)
-        if not NUMBER[mark].fullmatch(cell):
-            raise CellError(name, position, _not_a_number(cell, mark))
-        value = float(re.sub(rf"[^0-9eE+\-{mark}]", "", cell).replace(",", "."))
-    else:
-        value = cell
+        if not NUMBER[mark].fullmatch(value):
+            if is_number(value):
+                return f"{quote(cell)} does not have the table's decimal mark, {mark!r}"
+            return f"{quote(cell)} is not a number"
+        value = float(re.sub(rf"[^0-9eE+\-{mark}]", "", value).replace(",", "."))
     if not 0 <= value < math.inf:
-        fault = "negative" if value < 0 else "infinite"
-        raise CellError(
-            name, position, f"{quote(cell)} is {fault}. Give a number of 0 or more."
-        )
+        return f"{quote(cell)} is {'negative' if value < 0 else 'infinite'}"
     return value
-
-
-def _not_a_number(text: str, mark: str) -> str:
-    if any(pattern.fullmatch(text) for pattern in NUMBER.values()):
-        return (
-            f"{quote(text)} does not fit the table's decimal mark, {mark!r}. "
-            "Use one mark throughout."
-        )
-    return (
-        f"{quote(text)} is not a number. Put a plain number there, or leave it blank "
-        "if it is missing. A row of remarks must be deleted."
-    )

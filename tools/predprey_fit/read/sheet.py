@@ -3,9 +3,10 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -13,8 +14,9 @@ from predprey._checks import Floats
 from predprey._tables import Table
 from predprey_fit.read.alignment import aligned
 from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
-from predprey_fit.read.headings import Request
-from predprey_fit.read.numbers import CellError, is_gap, is_number, read_numbers, tidy
+from predprey_fit.read.headings import Request, is_position, matches
+from predprey_fit.questions import Answer, Question, Unsure
+from predprey_fit.read.numbers import (AmbiguousError, Numbers, is_gap, is_number, read_numbers, tidy)
 from predprey_fit.wording import listed, quote, row_name
 
 # The position of each column that is used, and its numbers, under the name of its role.
@@ -32,7 +34,9 @@ class Sheet:
     """A table's cells, by column, before any is taken for a number.
 
     `rows` are a file's row numbers, a DataFrame's index, or each a `FileRow`. `units`
-    are from a row under the header, or blank. `notes` are the choices made in reading.
+    are from a row under the header, or blank. `notes` are the choices made in reading, and
+    `found` has them as settings. If it is of many `files`, its last column names them,
+    and each has the reason that it is not used, or a blank.
     """
 
     headings: Sequence[str]
@@ -42,8 +46,48 @@ class Sheet:
     notes: Sequence[str]
     separator: str
     request: Request
-    other_sheets: Sequence[str]
-    has_header: bool
+    sheets: Sequence[str] = ()
+    found: Mapping[str, Any] = field(default_factory=dict)
+    files: Mapping[str, str] = field(default_factory=dict)
+    left_out: Sequence[tuple[object, str]] = ()
+    warnings: Sequence[str] = ()
+
+    def find(self, name: str, purpose: str) -> int:
+        """Return the column that a user has named, by heading or else by number."""
+        found = matches(name, self.headings)
+        number = name.removeprefix("column ")
+        if not found and is_position(number, len(self.headings)):
+            return int(number) - 1
+        if not found:
+            raise ValueError(
+                f"The table has no column {name!r}. For {purpose}, choose one of "
+                f"{self.present()}."
+            )
+        if len(found) > 1:
+            raise ValueError(
+                f"Columns {found[0] + 1} and {found[1] + 1} both fit {name!r}. For "
+                f"{purpose}, give the column's number instead."
+            )
+        return found[0]
+
+    def find_all(self, names: Sequence[str], purpose: str) -> list[int]:
+        """Return the columns that a user has named, once each."""
+        return [*dict.fromkeys(self.find(name, purpose) for name in names)]
+
+    def name(self, column: int) -> str:
+        """Return a name that `find` takes, and that is safe in a flag or condition."""
+        heading, number = self.headings[column], str(column + 1)
+        plain = heading.isprintable() and re.fullmatch(r"[^-=][^=]{0,80}", heading)
+        if plain and self.headings.count(heading) == 1:
+            return heading
+        return f"column {number}" if matches(number, self.headings) else number
+
+    def title(self, column: int) -> str:
+        """Return a column's heading for a reader, with its number if that is needed."""
+        heading = self.headings[column]
+        if self.name(column) == heading:
+            return quote(heading)
+        return f"column {column + 1}" + f" ({quote(heading)})" * bool(heading)
 
     def with_unit(self, column: int) -> str:
         """Return a heading, with any unit from the row below it."""
@@ -95,50 +139,36 @@ class Sheet:
     def unchecked_numbers(self, column: int) -> Floats:
         """Return a column's numbers, with either decimal mark, and NaN for the rest."""
         texts = [text.replace(",", ".") for text in self.labels(column)]
-        return pd.to_numeric(pd.Series(texts), errors="coerce").to_numpy()
+        return pd.to_numeric(pd.Series(texts), errors="coerce").to_numpy(float)
 
-    def numbers(self, places: Places) -> tuple[dict[str, Floats], str]:
-        """Return the columns at `places`, with NaN for a gap, and the decimal mark."""
-        self._refuse_second_header(places)
-        self._refuse_summary_row()
+    def numbers(self, places: Places) -> Numbers:
+        """Read the columns at `places`. Only a doubt of the decimal mark is raised."""
         cells = {name: self.columns[k] for name, k in places.items()}
         try:
-            return read_numbers(cells, self.request, self.separator)
-        except CellError as error:
-            address = self.address(places[error.column], error.position)
-            raise ValueError(f"{address}: {error}") from None
+            return read_numbers(cells, self.request.decimal, self.separator)
+        except AmbiguousError as error:
+            name, position, problem = error.args
+            text = f"{self.address(places[name], position)}: {problem}"
+        if not self.request.has_options:
+            raise ValueError(f"{text} Write it with no separator or padding zeros.")
+        answers = [Answer(f"A {x}", {"decimal": x}) for x in ("point", "comma")]
+        raise Unsure(Question(f"{text} Which is the decimal mark?", answers))
 
-    def _refuse_second_header(self, places: Places) -> None:
-        """Refuse tables that stand one under another, whose titles would be lost."""
-        titles = [self.headings[k] for k in places.values()]
-        rows = zip(*(self.columns[k] for k in places.values()), strict=True)
-        for position, cells in enumerate(rows):
-            if list(cells) == titles and not all(map(is_number, titles)):
-                by = ", for --by" if self.request.has_options else ""
-                raise ValueError(
-                    f"{self.address(min(places.values()), position)} repeats the "
-                    "header. Keep one header and no titles. If the blocks are "
-                    f"treatments, first give every row its label in a column{by}."
-                )
-
-    def _refuse_summary_row(self) -> None:
-        """Refuse a row of totals or means, whose numbers would pass for a trial's."""
-        labelled = sorted(
+    def summaries(self) -> Iterator[tuple[int, int, str]]:
+        """Yield the position, column and word of each label such as "Total"."""
+        labelled = [
             (position, k, cell)
             for k, cells in enumerate(self.columns)
             for position, cell in enumerate(cells)
             if isinstance(cell, str) and SUMMARY.fullmatch(cell.strip())
-        )
+        ]
         # Among names, a word that recurs is a treatment or a site, such as "SE".
         uses = Counter(cell for *_, cell in labelled)
         numeric = set(filter(self.holds_numbers, {k for _, k, _ in labelled}))
         for position, k, cell in labelled:
             total = uses[cell] < len(self.rows) and "total" in cell.casefold()
             if uses[cell] == 1 or total or k in numeric:
-                raise ValueError(
-                    f"{self.address(k, position)}: {quote(cell)} looks like a summary "
-                    "of the other rows. Delete each such row, or the word."
-                )
+                yield position, k, cell
 
 
 def open_sheet(label: str, table: Table, request: Request) -> Sheet:
@@ -157,8 +187,8 @@ def open_sheet(label: str, table: Table, request: Request) -> Sheet:
         notes,
         grid.separator,
         request,
-        grid.other_sheets,
-        grid.has_header,
+        grid.sheets,
+        grid.found,
     )
 
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from predprey_fit.decide.columns import find
+from predprey_fit.reading import Reading
 from predprey_fit.read.headings import folded
 from predprey_fit.read.numbers import tidy
 from predprey_fit.read.sheet import NO_LABEL, Sheet
@@ -15,13 +16,24 @@ from predprey_fit.wording import listed, quote
 Mask = NDArray[np.bool_]
 
 
-def narrowed(sheet: Sheet, where: Sequence[str]) -> Sheet:
+def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
     """Return the rows that the user wants."""
-    if not where:
-        return sheet
-    rows = meeting(sheet, where, "--where")
-    note = f"{rows.sum():,} of {len(rows):,} rows meet {listed(where)}."
-    return sheet.select(np.flatnonzero(rows)).with_note(note)
+    wanted = np.ones(len(sheet.rows), dtype=bool)
+    if reading.where:
+        wanted = meeting(sheet, reading.where, "--where")
+        note = f"{wanted.sum():,} of {len(wanted):,} rows meet {listed(reading.where)}."
+        sheet = sheet.with_note(note)
+    if unwanted := set(reading.leave_out) - {"bad"}:
+        names = list(map(str, sheet.rows))
+        if unknown := sorted(unwanted - set(names)):
+            raise ValueError(
+                f"There is no row {listed(unknown, 5)} to leave out. Give rows' numbers "
+                "in one table, such as 7,12, or 'bad' for all that cannot be fitted."
+            )
+        asked = np.isin(names, list(unwanted))
+        rows = [(sheet.rows[k], "you asked") for k in np.flatnonzero(asked & wanted)]
+        sheet, wanted = replace(sheet, left_out=(*sheet.left_out, *rows)), wanted & ~asked
+    return sheet if wanted.all() else sheet.select(np.flatnonzero(wanted))
 
 
 def meeting(sheet: Sheet, conditions: Sequence[str], flag: str) -> Mask:
@@ -32,7 +44,7 @@ def meeting(sheet: Sheet, conditions: Sequence[str], flag: str) -> Mask:
             raise ValueError(
                 f"{flag} is {condition!r}. Give COLUMN=VALUE or COLUMN!=VALUE."
             )
-        key = find(sheet, parts[1].strip(), flag), parts[2] != "!="
+        key = sheet.find(parts[1].strip(), flag), parts[2] != "!="
         wanted[key] = wanted.get(key, False) | _equal(sheet, key[0], parts[3], flag)
     rows = np.ones(len(sheet.rows), dtype=bool)
     for (_, keep), equal in wanted.items():

@@ -1,0 +1,34 @@
+"""Decide which columns are fitted, and their units."""
+
+from dataclasses import replace
+
+from predprey_fit.decide.columns import find_counts
+from predprey_fit.decide.effort import find_effort, find_unit
+from predprey_fit.decide.vocabulary import per_space
+from predprey_fit.questions import Question
+from predprey_fit.read.durations import unit_named
+from predprey_fit.read.sheet import Sheet
+from predprey_fit.reading import Reading
+from predprey_fit.take.counts import roles_of
+
+
+def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]]:
+    """Return the likeliest reading. Unless all is `assumed`, it may be incomplete."""
+    roles = roles_of(sheet, said)
+    counts, questions = find_counts(sheet, roles, said)
+    roles |= {k: role for role, k in counts.items()}
+    effort, asked = find_effort(sheet, roles, said)
+    roles |= {k: role for role, k in effort.items()}
+    unit, per = said.time_unit, said.prey_per
+    if unit is None and "time" in effort:
+        unit, of_unit = find_unit(sheet, effort["time"])
+        asked += of_unit
+    if per is None and "prey" in counts:
+        per = per_space(sheet.with_unit(counts["prey"]))
+    reading = replace(
+        said,
+        columns={sheet.name(k): role for k, role in roles.items()},
+        time_unit=unit_named(unit or ""),
+        prey_per=per or "",
+    )
+    return reading, [*questions, *asked]

@@ -1,0 +1,105 @@
+"""Put a reading into a few plain lines, which account for every column."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from predprey_fit.data import Indices, Trials
+from predprey_fit.read.sheet import Sheet
+from predprey_fit.reading import Reading
+from predprey_fit.take.counts import Counts
+from predprey_fit.wording import joined, printable, row_name, some_labels
+
+SUPPLIES = {
+    "depleted": "Eaten prey were not replaced, so depletion is allowed for.",
+    "replaced": "Eaten prey were replaced, so their number stayed constant.",
+    "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
+}
+NAMES = {
+    "prey": "the prey offered",
+    "eaten": "those eaten",
+    "remaining": "those left alive",
+    "dead": "those dead but uneaten",
+    "predators": "the number of predators",
+    "time": "the duration",
+}
+MOST_UNUSED = 40
+
+
+def account(
+    counts: Counts, reading: Reading, trials: Trials, kept: Indices, mixed: Sequence[int]
+) -> Iterator[str]:
+    """Yield an example, the columns fitted, the others, and how the file was read."""
+    places, sheet = counts.places, counts.sheet.select(kept)
+    yield _example(counts, reading, kept)
+    fitted = [
+        f"{sheet.title(places[role])} is {name} ({_range(counts.values[role][kept])})"
+        for role, name in NAMES.items()
+        if role in places
+    ]
+    text = f"{joined(fitted)}."
+    if "predators" not in places and reading.predators is None:
+        text += " No column counts the predators, so one predator is assumed."
+    if "time" not in places and reading.time is None:
+        text += " No column gives the duration, so all trials are taken as equally long."
+    yield f"{text} {SUPPLIES[reading.prey or 'depleted']}"
+
+    by, block = (sheet.find_all(x, "a group") for x in (reading.by, reading.block))
+    for what, columns in {"Compared": by, "Pooled": mixed}.items():
+        if columns:
+            yield f"{what}: {', '.join(_with_labels(sheet, k) for k in columns)}."
+    if trials.blocks is not None:
+        uses = np.bincount(trials.blocks)
+        yield (
+            f"Used again: {joined([*map(sheet.title, block)])}, of which there are "
+            f"{len(uses):,}, with {_range(uses)} rows each."
+        )
+    unused = [
+        _with_labels(sheet, k, most=2)
+        for k in sheet.unused(places)
+        if k not in (*by, *block, *mixed) and (sheet.headings[k] or any(sheet.labels(k)))
+    ]
+    if len(unused) > MOST_UNUSED:
+        unused[MOST_UNUSED:] = [f"and {len(unused) - MOST_UNUSED:,} more columns"]
+    if unused:
+        yield f"Not used: {', '.join(unused)}."
+    notes = [*sheet.notes, *["Commas in numbers are decimal marks."] * (counts.mark == ",")]
+    if reading.controls:
+        notes.append(f"The controls are the rows with {some_labels(reading.controls)}.")
+    if notes:
+        yield " ".join(notes)
+
+
+def _example(counts: Counts, reading: Reading, kept: Indices) -> str:
+    """Tell of the first row in which the eaten could not pass for the survivors."""
+    prey, eaten = (counts.values[role][kept] for role in ("prey", "eaten"))
+    k = kept[np.argmax((eaten > 0) & (eaten != prey) & (2 * eaten != prey))]
+    row = {role: f"{values[k]:,.7g}" for role, values in counts.values.items()}
+    per = f" per {printable(reading.prey_per)}" if reading.prey_per else ""
+    parts = {"prey": f"{row['prey']}{per} offered", "eaten": f"{row['eaten']} eaten"}
+    if "remaining" in row:
+        worked_out = parts.pop("prey" if "eaten" in counts.places else "eaten")
+        parts["remaining"] = f"{row['remaining']} left alive"
+        if "dead" in row:
+            parts["dead"] = f"{row['dead']} dead but uneaten"
+        parts["so"] = f"so {worked_out}"
+    time = f"{row['time']} {printable(reading.time_unit or 'units of time')}"
+    if "time" not in counts.places and reading.time is None:
+        time = "one trial"
+    return (
+        f"For example, row {row_name(counts.sheet.rows[k])}: "
+        f"{', '.join(parts.values())}, by {row['predators']} "
+        f"predator{'s' * (row['predators'] != '1')} in {time}."
+    )
+
+
+def _range(values: np.ndarray) -> str:
+    low, high = f"{values.min():,.7g}", f"{values.max():,.7g}"
+    return f"always {low}" if low == high else f"{low} to {high}"
+
+
+def _with_labels(sheet: Sheet, column: int, most: int = 4) -> str:
+    labels = sheet.labels(column)
+    if len(set(labels)) == 1 and labels[0]:
+        return f"{sheet.title(column)} (always {some_labels(labels[:1])})"
+    return f"{sheet.title(column)} ({some_labels(labels, most)})"
