@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 
 import predprey.functional_responses as fr
-from predprey_fit.decide import decide
-from predprey_fit.decide.options import DecideOptions
-from predprey_fit.read import ReadOptions, read
+from predprey_fit.analysis import take_from
 
 CLASSES = 200
 PAPER = pd.read_csv(Path(__file__).parents[1] / "course/paper-discs.csv")[:15]
@@ -34,13 +32,8 @@ def named(kind: str, spread: float, slip: float, rng: np.random.Generator) -> li
         eaten = rng.binomial(N, mean / N) if depleted else rng.poisson(mean)
         own = {"eaten": eaten, "team": k, "time (s)": time * (1 if k else slip)}
         tables.append(sheet.assign(**own))
-    chosen = dict.fromkeys(["prey", "predators", "eaten", "remaining", "time"])
-    constants = dict.fromkeys(["predators", "time"])
-    options = DecideOptions(
-        chosen, constants, supply, None, False, [], ["team"], [], None
-    )
-    reading = decide(read(tables, ReadOptions(chosen, None, None)), options)
-    return [x for x in reading.warnings if "The rates in" in x]
+    data = take_from(tables, prey=supply, pool="team")
+    return [x for x in data.warnings if "The rates in" in x]
 
 
 if __name__ == "__main__":

@@ -8,8 +8,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
-from predprey_fit import saving
-from predprey_fit.warning_types import plainly
+from predprey_fit import prompt, saving
+from predprey_fit.questions import Question, Unsure
+from predprey_fit.warning_types import Asked, plainly
 
 
 def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
@@ -99,7 +100,7 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         metavar="P",
         help="their number, if it never varied (default: its column, or 1)",
     )
-    for name in ("prey", "predators", "eaten", "remaining", "time"):
+    for name in ("prey", "predators", "eaten", "remaining", "dead", "time"):
         add(f"--{name}-column", metavar="NAME", help="its heading, or its number")
     add(
         "--controls",
@@ -108,6 +109,28 @@ def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
         help='the rows with no predator (default: by count or label; "" for none)',
     )
     add("--pool", metavar="COLUMN", help="pool its groups without a warning", **several)
+    add(
+        "--leave-out",
+        metavar="ROWS",
+        help="rows' numbers, such as 7,12; or 'bad' for all that cannot be fitted",
+        **several,
+    )
+    add(
+        "--header-row",
+        type=int,
+        metavar="N",
+        help="as a spreadsheet numbers it; 0 for none",
+    )
+    add(
+        "--separator",
+        choices=["comma", "semicolon", "tab", "space"],
+        help="of the columns",
+    )
+    add(
+        "--reading",
+        metavar="FILE.json",
+        help="read the table as this saved reading says",
+    )
     add("--sheet", metavar="NAME", help="which sheet of a workbook")
     add("--decimal", choices=["point", "comma"], help="the decimal mark, if in doubt")
     return parser
@@ -121,7 +144,15 @@ def run(options: Namespace) -> None:
     saving.check(paths, files)
     from predprey_fit.analysis import analyse
 
-    analysis = analyse(files if len(files) > 1 else files[0], **settings)
+    table = files if len(files) > 1 else files[0]
+    if prompt.can_ask():
+        settings = _with_answers(
+            table, settings, all_doubts=not as_json and prompt.was_typed()
+        )
+    try:
+        analysis = analyse(table, **settings)
+    except Unsure as unsure:
+        raise ValueError("\n".join(x.written() for x in unsure.questions)) from None
     if as_json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
         for warning in analysis.warnings:
@@ -129,3 +160,24 @@ def run(options: Namespace) -> None:
     else:
         print(analysis.report(details=details))
     saving.save(analysis, paths)
+
+
+def _with_answers(
+    table: Any, settings: dict[str, Any], *, all_doubts: bool
+) -> dict[str, Any]:
+    """Ask until the table can be read. One answer may settle or raise another doubt."""
+    from predprey_fit.analysis import take_from
+
+    asked: list[Question] = []
+    while True:
+        try:
+            doubts = take_from(table, **settings).warnings
+            questions = [
+                x.question for x in doubts if isinstance(x, Asked)
+            ] * all_doubts
+        except Unsure as unsure:
+            questions = list(unsure.questions)
+        if not (question := next((x for x in questions if x not in asked), None)):
+            return settings
+        asked.append(question)
+        settings = prompt.ask(question, settings)

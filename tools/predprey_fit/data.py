@@ -58,7 +58,7 @@ class Data:
     `headings` gives each role's column, and `left_out` each unused row with the reason.
     If there were many `files`, each has the reason that it is not used, or a blank.
     `reading` is in the form that is saved, and `as_read` in plain lines. `mixed` gives
-    the labels under each heading that the fits pool.
+    each trial's label in each column that the fits pool.
     """
 
     pooled: Trials

@@ -102,9 +102,11 @@ class Reading:
         """Return the form that JSON can hold."""
         plain = {x.name: getattr(self, x.name) for x in fields(self)}
         del plain["absent"]
-        return plain | {"columns": dict(self.columns)} | {
-            name: list(plain[name] or ()) for name in LISTS
-        }
+        return (
+            plain
+            | {"columns": dict(self.columns)}
+            | {name: list(plain[name] or ()) for name in LISTS}
+        )
 
 
 def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> Reading:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 import warnings
@@ -16,7 +17,11 @@ from predprey_fit.wording import SIGNATURE
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
-FLAGS = {"plot": (".png", ".pdf", ".svg"), "report": (".html",)}
+FLAGS = {
+    "plot": (".png", ".pdf", ".svg"),
+    "report": (".html",),
+    "save-reading": (".json",),
+}
 
 
 def add_to(parser: ArgumentParser) -> None:
@@ -33,6 +38,13 @@ def add_to(parser: ArgumentParser) -> None:
         metavar="FILE.html",
         help="write one file to send to a co-author, with the figure and methods",
     )
+    parser.add_argument(
+        "--save-reading",
+        dest="save-reading",
+        type=Path,
+        metavar="FILE.json",
+        help="write how the table was read, to edit or to give to --reading",
+    )
 
 
 def check(paths: Mapping[str, Path | None], tables: Sequence[str]) -> None:
@@ -47,9 +59,9 @@ def save(analysis: Analysis, paths: Mapping[str, Path | None]) -> None:
     for flag, path in paths.items():
         if not path:
             continue
-        content = _plot(analysis, path) if flag == "plot" else analysis.to_html()
+        content = {"plot": _plot, "report": _report, "save-reading": _reading}[flag]
         try:
-            write_whole(path, content)
+            write_whole(path, content(analysis, path))
         except OSError as error:
             raise OSError(
                 f"Cannot write {str(path)!r}: {error.strerror}. Give --{flag} another "
@@ -73,7 +85,7 @@ def _check(flag: str, path: Path, tables: Sequence[Path]) -> None:
     if any(table.exists() and path.samefile(table) for table in tables):
         raise ValueError(f"{name} is to be read, so it cannot be replaced. {remedy}")
     content = path.read_bytes() if path.is_file() else b"not a file"
-    if content and SIGNATURE.encode() not in content:
+    if content and flag != "save-reading" and SIGNATURE.encode() not in content:
         raise ValueError(
             f"{name} exists, and is not one of this command's {flag}s. {remedy}"
         )
@@ -87,3 +99,18 @@ def _plot(analysis: Analysis, path: Path) -> bytes:
     for warning in caught:
         print(f"predprey: warning: {warning.message}", file=sys.stderr)
     return picture
+
+
+def _report(analysis: Analysis, _: Path) -> str:
+    return analysis.to_html()
+
+
+def _reading(analysis: Analysis, path: Path) -> str:
+    """A saved reading may have been edited, so another never replaces it."""
+    text = json.dumps(analysis.reading, indent=2, ensure_ascii=False) + "\n"
+    if path.exists() and path.read_bytes() not in (b"", text.encode()):
+        raise ValueError(
+            f"{str(path)!r} exists, and differs from this reading, which is not saved. "
+            "Delete that file, or give --save-reading another name."
+        )
+    return text

@@ -40,7 +40,11 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     given = roles_of(sheet, said)
     settled = {
         *given,
-        *(k for x in ("by", "block", "pool") for k in sheet.find_all(getattr(said, x), f"--{x}")),
+        *(
+            k
+            for x in ("by", "block", "pool")
+            for k in sheet.find_all(getattr(said, x), f"--{x}")
+        ),
     }
     counts = read_counts(sheet, reading)
     spare = [k for k in sheet.unused(counts.places) if k not in settled]
@@ -51,7 +55,11 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     data, _ = as_experiment(counts, rows, reading)
 
     k = counts.places.get("predators", -1)
-    if k >= 0 and not said.predator_density and may_be_names(data, rows.errors, sheet.headings[k]):
+    if (
+        k >= 0
+        and not said.predator_density
+        and may_be_names(data, rows.errors, sheet.headings[k])
+    ):
         problem = f"Higher numbers under {sheet.title(k)} did not eat clearly more."
         if k not in given:
             return _with_named_animals(whole, said, k, problem)
@@ -72,7 +80,9 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     if not said.block and reused and any(kept.labels(reused[0])):
         reading = replace(reading, block=[sheet.name(reused[0])])
     elif not said.block:
-        questions += ask_of_reuse(data, kept, [k for k in spare if roles[k] == "labels"])
+        questions += ask_of_reuse(
+            data, kept, [k for k in spare if roles[k] == "labels"]
+        )
     if not rows.control.any():
         warnings += lost_controls(whole, reading)
     fractional = data.predators.min() < 1 and np.ptp(data.predators)

@@ -37,7 +37,11 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
             f"{sheet.title(outcome)} does not seem to be a count for the whole trial, "
             f"with all its predators. {MULTIPLY}"
         )
-    if reading.prey_per and reading.depleted and not per_space(sheet.with_unit(outcome)):
+    if (
+        reading.prey_per
+        and reading.depleted
+        and not per_space(sheet.with_unit(outcome))
+    ):
         yield Caution(
             f"{sheet.title(counts.column('prey'))} is taken as the number of prey in "
             "the arena, which depletion depends on. If it is not, multiply it by the "
@@ -45,7 +49,9 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
         )
     for k in filter(sheet.holds_numbers, sheet.unused(places)):
         heading = sheet.headings[k]
-        bare = has(r"^(controls?|ctrl)\b( \d)?$", heading) and len({*sheet.labels(k)}) > 2
+        bare = (
+            has(r"^(controls?|ctrl)\b( \d)?$", heading) and len({*sheet.labels(k)}) > 2
+        )
         if bare or (has(UNHUNTED, heading) and is_outcome(heading)):
             yield Caution(f"The column {sheet.title(k)} is not used. {OWN_ROW}")
     for name in sheet.sheets:

@@ -113,12 +113,16 @@ def find_counts(
         return best.places, []
     answers = [_answer(sheet, way.places) for way in [best, *rivals][:MOST_ANSWERS]]
     text = "The counts can be read in ways that disagree. Which is right?"
-    return best.places, [Question(f"{text} {PLAIN}" if tied else text, answers, not tied)]
+    return best.places, [
+        Question(f"{text} {PLAIN}" if tied else text, answers, not tied)
+    ]
 
 
 def _ways(sheet: Sheet, roles: Mapping[int, str], claimed: Claims) -> Iterator[Way]:
     """Yield every reading that the headings suggest."""
-    numbers = {k: sheet.unchecked_numbers(k) for x in COUNTS for k in claimed.get(x, ())}
+    numbers = {
+        k: sheet.unchecked_numbers(k) for x in COUNTS for k in claimed.get(x, ())
+    }
     likeliest = {role: max(claimed.get(role, {0: 0}).values()) for role in COUNTS}
     for way in WAYS:
         outcomes = (list(claimed.get(role, ()))[:6] for role in way if role != "prey")
@@ -171,11 +175,15 @@ def _offered_or_left(
 ) -> tuple[Way, list[Way], bool]:
     """Beside the eaten, tell survivors from prey offered, which come in set numbers."""
     k = best.places.get("prey", best.places.get("remaining", -1))
-    if "eaten" not in best.places or NAMED in (claimed[x][k] for x in COUNTS if k in claimed.get(x, ())):
+    if "eaten" not in best.places or NAMED in (
+        claimed[x][k] for x in COUNTS if k in claimed.get(x, ())
+    ):
         return best, [], False
     column, eaten = sheet.unchecked_numbers(k), best.places["eaten"]
     offered = best._replace(places={"prey": k, "eaten": eaten}, prey=column)
-    left = best._replace(places={"eaten": eaten, "remaining": k}, prey=column + best.eaten)
+    left = best._replace(
+        places={"eaten": eaten, "remaining": k}, prey=column + best.eaten
+    )
     if (best.eaten > column).mean() > SLIPS or _is_planned(left.prey, column):
         return left, [], False
     planned, claims_prey = _is_planned(column, left.prey), "prey" in best.places
@@ -202,10 +210,14 @@ def _ask_for_missing(
     sheet: Sheet, roles: Mapping[int, str], claimed: Claims
 ) -> tuple[Places, list[Question]]:
     """Offer every column of numbers for the counts that no heading names."""
-    best = {x: max(claimed[x], key=claimed[x].__getitem__) for x in COUNTS if x in claimed}
+    best = {
+        x: max(claimed[x], key=claimed[x].__getitem__) for x in COUNTS if x in claimed
+    }
     outcome = next((x for x in ("eaten", "remaining") if x in best), "")
     places = {x: best[x] for x in ["prey" if "prey" in best else outcome] if x}
-    free = [k for k in sheet.unused(places) if roles.get(k) in (None, "labels", "unused")]
+    free = [
+        k for k in sheet.unused(places) if roles.get(k) in (None, "labels", "unused")
+    ]
     shares = [k for k in free if is_no_count(sheet.with_unit(k))]
     numeric = [k for k in free if k not in shares and sheet.holds_numbers(k)]
     numeric.sort(key=lambda k: bool(claims(sheet.headings[k])))
@@ -218,7 +230,9 @@ def _ask_for_missing(
     for k in free:
         if claims(sheet.headings[k]).keys() & {*COUNTS} and not sheet.holds_numbers(k):
             empty = all(map(is_gap, sheet.columns[k]))
-            fault = "is empty. Fill in its counts" if empty else "holds no plain numbers"
+            fault = (
+                "is empty. Fill in its counts" if empty else "holds no plain numbers"
+            )
             hints.append(f"{sheet.title(k)} {fault}.")
     questions = []
     for ways, what in {("prey",): "offered", ("eaten", "remaining"): "eaten"}.items():
@@ -227,7 +241,11 @@ def _ask_for_missing(
         text = f"No heading says which column holds the prey {what}."
         if not numeric:
             only = f"The table has only {sheet.present()}."
-            raise ValueError(" ".join([text, only, *hints, PLAIN.replace("If none is right, g", "G")]))
+            raise ValueError(
+                " ".join(
+                    [text, only, *hints, PLAIN.replace("If none is right, g", "G")]
+                )
+            )
         answers = [_answer(sheet, {x: k}) for x in ways for k in numeric[:MOST_ANSWERS]]
         questions.append(Question(" ".join([text, *hints, PLAIN]), answers))
     return places, questions

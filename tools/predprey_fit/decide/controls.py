@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from predprey._checks import Floats
+from predprey_fit.decide.vocabulary import is_outcome
 from predprey_fit.questions import Answer, Question
 from predprey_fit.read.headings import has
 from predprey_fit.read.numbers import is_number
@@ -23,23 +24,30 @@ CUE = r"cue|odou?r|scent|smell|kairom|chemical|risk"
 HUNTED = Answer("They had a predator", {"controls": [""]})
 
 
-def find_controls(counts: Counts, spare: Sequence[int]) -> tuple[list[str], list[Question]]:
+def find_controls(
+    counts: Counts, spare: Sequence[int]
+) -> tuple[list[str], list[Question]]:
     """Return the conditions that mark controls, and any question about them.
 
     "Control" is as often a treatment with predators, such as no pesticide. So it counts
     only if few prey were lost, or if losses were lower and did not level off.
     """
     sheet, prey, eaten = counts.sheet, counts.values["prey"], counts.values["eaten"]
-    uncounted = np.isnan(counts.values["predators"]) | ("predators" not in counts.places)
+    uncounted = np.isnan(counts.values["predators"]) | (
+        "predators" not in counts.places
+    )
     found: list[tuple[int, list[str], list[Question]]] = []
     for k in sheet.unused(counts.places):
         texts = np.array(sheet.labels(k))
         names, sure = _suspects(sheet, k)
         labelled = bool(names)
-        if not labelled and k in spare:
+        if not labelled and k in spare and not is_outcome(sheet.headings[k]):
             names = list(_unhunted_labels(texts, prey, eaten))
         rows = np.isin(texts, names)
-        if not (rows & uncounted).any() or (counts.values["predators"][rows & ~uncounted] > 0).any():
+        if (
+            not (rows & uncounted).any()
+            or (counts.values["predators"][rows & ~uncounted] > 0).any()
+        ):
             continue
         conditions = [f"{sheet.name(k)}={name or 'NA'}" for name in names]
         which = f"the rows with {listed(names, 3)} under {sheet.title(k)}"
@@ -47,11 +55,15 @@ def find_controls(counts: Counts, spare: Sequence[int]) -> tuple[list[str], list
         yes = Answer("They were controls", {"controls": conditions})
         ratio = _relative_losses(rows, prey, eaten)
         if labelled and (sure or _seem_unhunted(rows, prey, eaten, 0.85)):
-            asked = [Question(text, [yes, HUNTED], True)] * (ratio > (0.85 if sure else 0.1))
+            asked = [Question(text, [yes, HUNTED], True)] * (
+                ratio > (0.85 if sure else 0.1)
+            )
             found.append((rows.sum(), conditions, asked))
         elif ratio < 0.85:
             text += f" They lost {ratio:.0%} as many prey as the rest."
-            found.append((-int(not labelled), [], [Question(text, [HUNTED, yes], True)]))
+            found.append(
+                (-int(not labelled), [], [Question(text, [HUNTED, yes], True)])
+            )
     _, conditions, questions = max(found, key=lambda x: x[0], default=(0, [], []))
     return conditions, questions
 
@@ -80,7 +92,11 @@ def _unhunted_labels(texts: np.ndarray, prey: Floats, eaten: Floats) -> Iterator
     uses = Counter(texts.tolist())
     for name, n in uses.items() if len(uses) <= 8 else ():
         word = name in ("0", "1") or not is_number(name)
-        if word and 3 <= n <= len(texts) / 2 and _seem_unhunted(texts == name, prey, eaten, 0.7):
+        if (
+            word
+            and 3 <= n <= len(texts) / 2
+            and _seem_unhunted(texts == name, prey, eaten, 0.7)
+        ):
             yield name
 
 

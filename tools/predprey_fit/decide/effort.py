@@ -44,7 +44,9 @@ def find_effort(
         if role == "time":
             own = {k: x for k, x in own.items() if x == NAMED or _holds_times(sheet, k)}
         sure = max(own.values(), default=0)
-        if role in said.absent or (given and sure < (USUAL if role == "time" else NAMED)):
+        if role in said.absent or (
+            given and sure < (USUAL if role == "time" else NAMED)
+        ):
             continue
         best = [k for k in own if own[k] == sure]
         # A choice among constant durations changes only the units.
@@ -73,7 +75,9 @@ def _holds_times(sheet: Sheet, k: int) -> bool:
     """Under a bare "Time", 9:30 is likelier a clock's time than a duration."""
     timed = sheet.with_column(k, in_unit(sheet.columns[k], "h"))
     clock = has(r"^(time|hour)$", sheet.with_unit(k)) and {":"} == _units(sheet, k)
-    late = ((hours := timed.unchecked_numbers(k)) >= 5).any() and not (hours >= 24).any()
+    late = ((hours := timed.unchecked_numbers(k)) >= 5).any() and not (
+        hours >= 24
+    ).any()
     return timed.holds_numbers(k) and not (clock and late)
 
 
@@ -90,17 +94,38 @@ def _might_be(sheet: Sheet, k: int, role: str) -> bool:
             IN_HEADING.search(words(heading)) and not has(r"^(day|week|d|s)$", heading)
         )
         readable = sheet.holds_numbers(k) or _units(sheet, k)
-        return bool((named or _units(sheet, k) - {":"}) and readable) and not is_outcome(heading)
+        return bool(
+            (named or _units(sheet, k) - {":"}) and readable
+        ) and not is_outcome(heading)
     few = set(sheet.labels(k)) <= {"", *map(str, range(21))} and sheet.holds_numbers(k)
-    counts = has(COUNT, heading) and nouns(heading) and not has(r"\w (no|nr|#|number)$", heading)
-    likely = counts or has(rf"group ?size|^\w+s$|^\w+s per|({PREDATOR})(?!.*size)", heading)
-    return bool(few and likely and not is_outcome(heading) and not claims(heading).keys() & {"time"})
+    counts = (
+        has(COUNT, heading)
+        and nouns(heading)
+        and not has(r"\w (no|nr|#|number)$", heading)
+    )
+    likely = counts or has(
+        rf"group ?size|^\w+s$|^\w+s per|({PREDATOR})(?!.*size)", heading
+    )
+    return bool(
+        few
+        and likely
+        and not is_outcome(heading)
+        and not claims(heading).keys() & {"time"}
+    )
 
 
 def find_unit(sheet: Sheet, k: int) -> tuple[str, list[Question]]:
     """Return the unit that a column's cells share, or its heading's, or hours."""
     written, heading = _units(sheet, k), words(sheet.with_unit(k))
-    found = IN_HEADING.search(re.sub(r"\bh+ mm( ss)?$", "h", heading.replace("mm ss", "min") if not re.search(r"\bh+ mm", heading) else heading))
+    found = IN_HEADING.search(
+        re.sub(
+            r"\bh+ mm( ss)?$",
+            "h",
+            heading.replace("mm ss", "min")
+            if not re.search(r"\bh+ mm", heading)
+            else heading,
+        )
+    )
     named = unit_named(found[1] or found[2]) if found else ""
     if not written:
         return named, []

@@ -54,7 +54,9 @@ def join(files: Files, said: Reading) -> Sheet:
         reasons = " ".join(unused[:5]) or "Give CSV, TSV or xlsx files of trials."
         raise ValueError(f"No file can be used. {reasons}")
     columns = {name: _columns(table) for name, table in tables.items()}
-    rows = [[x for x in own if x.place not in bad] for own in _comparable(tables, columns)]
+    rows = [
+        [x for x in own if x.place not in bad] for own in _comparable(tables, columns)
+    ]
     (repeats, warnings), blanks = find_repeats(rows), needless_blanks(rows)
     sheet = _stacked(tables, columns, {*repeats, *blanks, *bad}, said)
 
@@ -127,7 +129,9 @@ def _table(name: str, sheet: Sheet, said: Reading) -> Table:
     except Unsure:  # a mixture, which --where may yet part
         supply = None
     own = replace(said, columns=columns, prey=supply, time_unit=None, prey_per=None)
-    reading, questions = fitted_columns(sheet, replace(own, by=(), block=(), controls=()))
+    reading, questions = fitted_columns(
+        sheet, replace(own, by=(), block=(), controls=())
+    )
     if unanswered := [each for each in questions if not each.assumed]:
         raise Unsure(*unanswered)
     counts = read_counts(sheet, reading)
@@ -147,7 +151,9 @@ def _layout(table: Table) -> tuple[str, ...]:
     return tuple(role + per * (role == "prey") for role in table.counts.places)
 
 
-def _in_one_unit(tables: Mapping[str, Table]) -> tuple[dict[str, Table], dict[str, str]]:
+def _in_one_unit(
+    tables: Mapping[str, Table],
+) -> tuple[dict[str, Table], dict[str, str]]:
     """Convert durations to the usual unit. One with no unit must be a usual value."""
     usual = _commonest(x.reading.time_unit or "" for x in tables.values())
     alike = [x.counts for x in tables.values() if x.reading.time_unit == usual]

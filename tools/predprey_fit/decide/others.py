@@ -69,7 +69,9 @@ def _could_name(sheet: Sheet, k: int) -> bool:
     if has(REUSABLE, heading):
         return not sheet.holds_numbers(k) or not has(r"\b(mm|cm|m?g|m?l)\b", heading)
     serial = all(re.fullmatch(r"\D{1,12}\d{1,3}", name) for name in names)
-    return len(names) > 3 and (serial or names == {str(n + 1) for n in range(len(names))})
+    return len(names) > 3 and (
+        serial or names == {str(n + 1) for n in range(len(names))}
+    )
 
 
 def _spells_predators(data: Experiment, sheet: Sheet, k: int) -> bool:

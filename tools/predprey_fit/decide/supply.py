@@ -51,7 +51,11 @@ def ask_of_supply(sheet: Sheet, places: Places, over: bool) -> Iterator[Question
         ]
         yield Question("Could a host be attacked twice?", answers, assumed=True)
     elif "remaining" not in places and (
-        over or any(has(r"replac|replen|restock|top(ped)? up", x) for x in [*sheet.headings, *sheet.notes])
+        over
+        or any(
+            has(r"replac|replen|restock|top(ped)? up", x)
+            for x in [*sheet.headings, *sheet.notes]
+        )
     ):
         answers = [DEPLETED, Answer("They were replaced", {"prey": "replaced"})]
         yield Question("Were eaten prey replaced?", answers, assumed=True)

@@ -40,7 +40,7 @@ LEFT = rf"remain|\brem\b|left|surviv|\bsurv\b|alive|\b(un|not ?|non ?)({EATEN})"
 AT_END = r"final|\bend|end\b|recover|\bn ?[tf]\b"
 # As in "live prey" and "density after acclimation", which may be either.
 START_OR_END = r"after|\blive\b|living"
-AT_START = r"init|start|begin|before|offer|provided|supplied|stock|added|introduced"
+AT_START = r"\bn?init|initial|init\b|start|begin|before|offer|provided|supplied|stock|added|introduced"
 AT_START += r"|\b[nr] ?(0|i)\b|^[nr] ?o$"
 DENSITY = r"dens|abund|\bconc|\bprey|prey\b|\bhosts?\b|resource|^(no|nb|number) [^\W\d]"
 PREDATOR = r"pred(?!ated|ation|ict)|parasitoid|consumer|forager"
@@ -52,8 +52,12 @@ DURATION += r"|days\b|seconds|\bsecs\b|\bperiod|(trial|exp\w*) ?length"
 DURATION += r"|^t (h|d|day|min|s|sec)$"
 # Words that rule a column out are whole, so that "temp" is not found in "temporaria".
 MEASURE = r"\b(mm|cm|m?g|id|spp?|wt|age|sex)\b|\b(rep|trial|block|tank|arena)( ?no| ?num\w*)?$"
-MEASURE += r"|(species|length|mass|size|weight|width|temp|temperature|stage|instar|type)s?\b"
-OTHER_TIME = r"of day|start|\bend|end\b|stop|finish|clock|date|stamp|handl|search|attack"
+MEASURE += (
+    r"|(species|length|mass|size|weight|width|temp|temperature|stage|instar|type)s?\b"
+)
+OTHER_TIME = (
+    r"of day|start|\bend|end\b|stop|finish|clock|date|stamp|handl|search|attack"
+)
 OTHER_TIME += r"|starv|acclim|since|without|depriv|hunger|fast(ed|ing)|captiv|holding"
 OTHER_TIME += r"|\bheld|\bin (the )?lab|\brear|latenc|photo|light|\bage|\bto\b|first"
 OTHER_TIME += r"|point|step"

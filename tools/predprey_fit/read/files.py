@@ -13,9 +13,9 @@ from itertools import chain, islice, product
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+from predprey_fit.questions import Answer, Question, Unsure
 from predprey_fit.read.headings import Request
 from predprey_fit.read.numbers import is_gap, is_number
-from predprey_fit.questions import Answer, Question, Unsure
 from predprey_fit.wording import listed, quote
 
 MOST_ROWS = 50_000
@@ -200,8 +200,12 @@ def _split(rows: Iterator[Row], request: Request) -> Grid:
         return Grid(Row(None, names), body, notes, found={"header_row": 0})
     if start == 1:
         return Grid(header, body)
-    above = [" ".join(str(x) for x in r.cells if not is_blank(x)) for r in top[: start - 1]]
-    skipped = f"The header is row {header.label}. Above it, not used: {listed(above, 3)}."
+    above = [
+        " ".join(str(x) for x in r.cells if not is_blank(x)) for r in top[: start - 1]
+    ]
+    skipped = (
+        f"The header is row {header.label}. Above it, not used: {listed(above, 3)}."
+    )
     return Grid(header, body, (skipped,), found={"header_row": header.label})
 
 
@@ -237,7 +241,10 @@ def _from_text(content: bytes, request: Request) -> Grid:
     top = content[:TOP_BYTES].decode(encoding, errors="replace")
     counter = re.search(rf'[\r\n]"[0-9.]+"{separator}[^\r\n]*[^"\r\n][\r\n]', top)
     return grid._replace(
-        notes=tuple(notes), separator=separator, quoted_counter=bool(counter), found=found
+        notes=tuple(notes),
+        separator=separator,
+        quoted_counter=bool(counter),
+        found=found,
     )
 
 

@@ -12,11 +12,18 @@ import pandas as pd
 
 from predprey._checks import Floats
 from predprey._tables import Table
+from predprey_fit.questions import Answer, Question, Unsure
 from predprey_fit.read.alignment import aligned
 from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
 from predprey_fit.read.headings import Request, is_position, matches
-from predprey_fit.questions import Answer, Question, Unsure
-from predprey_fit.read.numbers import (AmbiguousError, Numbers, is_gap, is_number, read_numbers, tidy)
+from predprey_fit.read.numbers import (
+    AmbiguousError,
+    Numbers,
+    is_gap,
+    is_number,
+    read_numbers,
+    tidy,
+)
 from predprey_fit.wording import listed, quote, row_name
 
 # The position of each column that is used, and its numbers, under the name of its role.

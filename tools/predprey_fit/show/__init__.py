@@ -24,16 +24,26 @@ from predprey_fit.fit.results import (
 )
 from predprey_fit.show.conclusions import conclusion
 from predprey_fit.show.how import how_inferred
+from predprey_fit.show.opening import pooling, rows_used
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.summary import summary
 from predprey_fit.show.verdicts import on_groups
+from predprey_fit.warning_types import Asked
 from predprey_fit.wording import FileRow
 
 
 def show(results: Results) -> Analysis:
     """Return the analysis of the pooled trials, with that of each group within it."""
     pooled = replace(_analysis(results, results.pooled), _how=how_inferred(results))
+    data = results.data
+    pooled = replace(
+        pooled,
+        _as_read=(*data.as_read, rows_used(pooled)),
+        _questions=tuple(x.question for x in data.warnings if isinstance(x, Asked)),
+        _pooled=pooling(data.mixed),
+        _mixed=data.mixed,
+    )
     if not results.groups:
         return pooled
     return replace(
@@ -68,7 +78,7 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         dispersion=found.dispersion,
         conclusion=text,
         summary=summary(found) or text,
-        choices=(*data.choices, *fit_choices(results, fitted)),
+        choices=(*data.as_read[1:], *data.choices, *fit_choices(results, fitted)),
         warnings=(*first, *warnings, *fit_warnings(results, fitted)),
         left_out=_left_out(left_out, many=bool(data.files)),
         files=_files(data.files, fitted.trials.rows, every=is_pool),
@@ -85,7 +95,6 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         _overdispersed=found.overdispersed,
         _settings=_settings(results),
         reading=dict(data.reading),
-        _as_read=tuple(data.as_read),
     )
 
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from statistics import mode
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -22,15 +21,17 @@ from predprey_fit.show.cells import (
 )
 from predprey_fit.show.groups import group_tables
 from predprey_fit.show.layout import Bullets, Part, Section, text_of
+from predprey_fit.show.opening import left_out, opening
 from predprey_fit.show.units import Units, units_of
 from predprey_fit.warning_types import (
+    Asked,
     Caution,
     FitWarning,
     GroupsDiffer,
     ModelWarning,
     plainly,
 )
-from predprey_fit.wording import MODEL_NAMES, group_name, joined, quote, row_name
+from predprey_fit.wording import MODEL_NAMES, group_name, quote
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -72,13 +73,14 @@ MORE = "For every model and test, add --details (in Python, .report(details=True
 
 def as_text(found: Analysis, details: bool) -> str:
     """Return the report, for a console."""
-    return text_of(sections(found, details)) + ("" if details else f"\n\n{MORE}")
+    parts = [*opening(found), text_of(sections(found, details))]
+    return "\n\n".join(parts if details else [*parts, MORE])
 
 
 def sections(found: Analysis, details: bool) -> list[Section]:
     """Return the report in any form: the conclusion, then what it rests on."""
     sections: list[Section] = [("Warning", Bullets(_alerts(found)))]
-    sections.append(("Conclusion", found.summary or found.conclusion))
+    sections.append(("Conclusion", [found.summary or found.conclusion, found._pooled]))
     if details:
         names = "; ".join(f"{m} is the {x} model" for m, x in MODEL_NAMES.items())
         key = Bullets([found.conclusion, f"{names}.", f"{AICC} {WEIGHTS}"])
@@ -89,14 +91,15 @@ def sections(found: Analysis, details: bool) -> list[Section]:
         sections += _everything(found)
     else:
         sections += [_featured(found), _evidence(found)]
-    rows = [_rows_used(found), *_left_out(found.left_out, details)]
-    assumed = list(map(plainly, found.choices))
+    assumed = [plainly(x) for x in found.choices if x not in found._as_read]
+    if details:
+        sections.append(("Rows left out", Bullets(left_out(found.left_out, details))))
     if details and len(found.files):
         lines = [(repr(x), str(n), why) for x, n, why in found.files.to_numpy()]
         sections.append(("Files", Table("", ["File", "Rows used", ""], lines)))
     sections += [
         ("Bear in mind", Bullets(_warnings(found, details))),
-        ("Choices", Bullets(rows + (assumed if details else [" ".join(assumed)]))),
+        ("Choices", Bullets(assumed) if details else " ".join(assumed)),
     ]
     return sections
 
@@ -115,7 +118,8 @@ def _alerts(found: Analysis) -> Iterator[str]:
         names = ", ".join(name for name, _ in others[:4])
         more = f" There are such groups within {names} too." if others else ""
         yield f"Within the group {first}: {warning}{more}"
-    yield from (x.text for x in found.warnings if isinstance(x, Caution))
+    cautions = (x for x in found.warnings if not isinstance(x, Asked))
+    yield from (x.text for x in cautions if isinstance(x, Caution))
 
 
 def _warnings(found: Analysis, details: bool) -> Iterator[str]:
@@ -256,36 +260,3 @@ def _ranking(ranking: pd.DataFrame, n: int) -> Table:
         f"{n} trials are too few to trust these weights, which owe much to the charge."
     )
     return Table("", header, lines, few if too_few_to_weigh(ranking, n) else "")
-
-
-def _rows_used(found: Analysis) -> str:
-    """Count the rows, and name any file that gave more or fewer than is usual."""
-    text = f"{len(found._experiment):,} rows are used"
-    used = {name: n for name, n, _ in found.files.to_numpy() if n}
-    if len(used) < 2:
-        return f"{text}."
-    usual = mode(used.values())
-    odd = [f"{n:,} from {name!r}" for name, n in used.items() if n != usual]
-    if len(odd) > len(used) / 2:
-        return f"{text}, from {len(used):,} files."
-    but = f", but {joined(odd)}" if odd else ""
-    return f"{text}, from {len(used):,} files: {usual:,} from each{but}."
-
-
-def _left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
-    for reason, group in rows.groupby("reason", sort=False):
-        if "file" not in group:
-            yield f"Left out, since {reason}: {_row_list(group.row, details)}."
-            continue
-        files = group.groupby("file", sort=False).row
-        parts = [f"{_row_list(own, details)} of {name!r}" for name, own in files]
-        if not details and len(parts) > 4:
-            parts[3:] = [f"and rows of {len(parts) - 3:,} more files"]
-        yield f"Left out, since {reason}: {'; '.join(parts)}."
-
-
-def _row_list(rows: Iterable[object], details: bool) -> str:
-    names = list(map(row_name, rows))
-    if not details and len(names) > 8:
-        names[5:] = [f"and {len(names) - 5:,} more"]
-    return f"row{'s' if len(names) > 1 else ''} {', '.join(names)}"

@@ -80,8 +80,8 @@ def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
     else:
         text = (
             f"The groups in {groups} clearly differ, and these results pool them. Add "
-            f"--by {typed} to fit and compare them. {factor.advice}"
-        ).rstrip()
+            f"--by {typed} to fit and compare them."
+        )
     if others:
         also = listed([each.factor.heading for each in others], 5)
         text += f" The trials also differ by {also}."

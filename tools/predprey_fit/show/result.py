@@ -1,6 +1,6 @@
 """`Analysis`, which is what a user is given."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -45,6 +45,9 @@ class Analysis:
         and their gaps in AICc.
     choices, warnings : tuple of str
         Everything that was assumed, and every reason to distrust the result.
+    reading : dict
+        How the table was read. Give it to :func:`analyse`, edited or not, to read the
+        table in that way.
     left_out : pandas.DataFrame
         Each ``row`` that was not used, and the ``reason``; with many files, its
         ``file`` too.
@@ -112,6 +115,8 @@ class Analysis:
     reading: dict[str, Any] = field(default_factory=dict)
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
+    _pooled: str = ""
+    _mixed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     _how: tuple[str, ...] = ()
     pairs: pd.DataFrame = field(default_factory=pd.DataFrame)
     _overdispersed: bool = False

@@ -76,7 +76,7 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
         files=sheet.files,
         reading=reading.saved(),
         as_read=(*account(counts, reading, pooled, rows.kept, mixed), *deaths.notes),
-        mixed={kept.name(k): [*dict.fromkeys(kept.labels(k))] for k in mixed},
+        mixed={kept.name(k): kept.labels(k) for k in mixed},
     )
 
 
@@ -107,10 +107,7 @@ def _same_as_file(sheet: Sheet, pool: Sequence[int]) -> list[int]:
 
 
 def _parts(
-    pooled: Trials,
-    groups: Groups,
-    sheet: Sheet,
-    spare: Sequence[int]
+    pooled: Trials, groups: Groups, sheet: Sheet, spare: Sequence[int]
 ) -> Iterator[Trials]:
     """Yield each group's trials, with any factors among the `spare` columns."""
     for group, positions in groups.members:

@@ -16,33 +16,35 @@ SUPPLIES = {
     "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
 }
 NAMES = {
-    "prey": "the prey offered",
-    "eaten": "those eaten",
-    "remaining": "those left alive",
-    "dead": "those dead but uneaten",
-    "predators": "the number of predators",
-    "time": "the duration",
+    "prey": "Offered",
+    "eaten": "Eaten",
+    "remaining": "Left alive",
+    "dead": "Dead but uneaten",
+    "predators": "Predators",
+    "time": "Duration",
 }
+ASSUMED = {"predators": "one predator is assumed", "time": "all are taken as equal"}
 MOST_UNUSED = 40
 
 
 def account(
-    counts: Counts, reading: Reading, trials: Trials, kept: Indices, mixed: Sequence[int]
+    counts: Counts,
+    reading: Reading,
+    trials: Trials,
+    kept: Indices,
+    mixed: Sequence[int],
 ) -> Iterator[str]:
     """Yield an example, the columns fitted, the others, and how the file was read."""
     places, sheet = counts.places, counts.sheet.select(kept)
     yield _example(counts, reading, kept)
-    fitted = [
-        f"{sheet.title(places[role])} is {name} ({_range(counts.values[role][kept])})"
-        for role, name in NAMES.items()
-        if role in places
-    ]
-    text = f"{joined(fitted)}."
-    if "predators" not in places and reading.predators is None:
-        text += " No column counts the predators, so one predator is assumed."
-    if "time" not in places and reading.time is None:
-        text += " No column gives the duration, so all trials are taken as equally long."
-    yield f"{text} {SUPPLIES[reading.prey or 'depleted']}"
+    fitted = []
+    for role, name in NAMES.items():
+        if role in places:
+            span = _range(counts.values[role][kept])
+            fitted.append(f"{name}: {sheet.title(places[role])} ({span}).")
+        elif role in ASSUMED and getattr(reading, role) is None:
+            fitted.append(f"{name}: no column, so {ASSUMED[role]}.")
+    yield " ".join([*fitted, SUPPLIES[reading.prey or "depleted"]])
 
     by, block = (sheet.find_all(x, "a group") for x in (reading.by, reading.block))
     for what, columns in {"Compared": by, "Pooled": mixed}.items():
@@ -57,13 +59,17 @@ def account(
     unused = [
         _with_labels(sheet, k, most=2)
         for k in sheet.unused(places)
-        if k not in (*by, *block, *mixed) and (sheet.headings[k] or any(sheet.labels(k)))
+        if k not in (*by, *block, *mixed)
+        and (sheet.headings[k] or any(sheet.labels(k)))
     ]
     if len(unused) > MOST_UNUSED:
         unused[MOST_UNUSED:] = [f"and {len(unused) - MOST_UNUSED:,} more columns"]
     if unused:
         yield f"Not used: {', '.join(unused)}."
-    notes = [*sheet.notes, *["Commas in numbers are decimal marks."] * (counts.mark == ",")]
+    notes = [
+        *sheet.notes,
+        *["Commas in numbers are decimal marks."] * (counts.mark == ","),
+    ]
     if reading.controls:
         notes.append(f"The controls are the rows with {some_labels(reading.controls)}.")
     if notes:
@@ -100,6 +106,11 @@ def _range(values: np.ndarray) -> str:
 
 def _with_labels(sheet: Sheet, column: int, most: int = 4) -> str:
     labels = sheet.labels(column)
+    if (
+        len(set(labels)) > most + 1
+        and np.isfinite(x := sheet.unchecked_numbers(column)).all()
+    ):
+        return f"{sheet.title(column)} ({_range(x)})"
     if len(set(labels)) == 1 and labels[0]:
         return f"{sheet.title(column)} (always {some_labels(labels[:1])})"
     return f"{sheet.title(column)} ({some_labels(labels, most)})"

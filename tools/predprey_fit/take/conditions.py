@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from predprey_fit.reading import Reading
 from predprey_fit.read.headings import folded
 from predprey_fit.read.numbers import tidy
 from predprey_fit.read.sheet import NO_LABEL, Sheet
+from predprey_fit.reading import Reading
 from predprey_fit.wording import listed, quote
 
 Mask = NDArray[np.bool_]
@@ -32,7 +32,10 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
             )
         asked = np.isin(names, list(unwanted))
         rows = [(sheet.rows[k], "you asked") for k in np.flatnonzero(asked & wanted)]
-        sheet, wanted = replace(sheet, left_out=(*sheet.left_out, *rows)), wanted & ~asked
+        sheet, wanted = (
+            replace(sheet, left_out=(*sheet.left_out, *rows)),
+            wanted & ~asked,
+        )
     return sheet if wanted.all() else sheet.select(np.flatnonzero(wanted))
 
 

@@ -21,13 +21,13 @@ NO_PREDATOR = re.compile(rf"\s*({CONTROL}|{ABSENT}|none|absent|no)\s*", re.IGNOR
 class Counts(NamedTuple):
     """A sheet, the column of each role that has one, and the values of every role.
 
-    `faults` says what is wrong at each position, where the values are NaN.
+    `faults` has the column and the fault of each bad row, whose values are NaN.
     """
 
     sheet: Sheet
     places: Places
     values: Values
-    faults: Mapping[int, str]
+    faults: Mapping[int, tuple[int, str]]
     mark: str
 
     @property
@@ -89,7 +89,7 @@ def read_counts(sheet: Sheet, reading: Reading) -> Counts:
     values, bad_cells, mark = plain.numbers(places)
     found = [(k, places[role], fault) for (k, role), fault in bad_cells.items()]
     found += _faults(sheet, places, values)
-    faults = {k: f"column {quote(sheet.headings[c])}: {x}" for k, c, x in found}
+    faults = {k: (column, fault) for k, column, fault in found}
     values |= offered_and_eaten(values)
     for role, given in {"predators": reading.predators, "time": reading.time}.items():
         values.setdefault(role, np.full(len(sheet.rows), float(given or 1)))

@@ -14,7 +14,7 @@ from predprey_fit.take.conditions import Mask, meeting
 from predprey_fit.take.counts import Counts
 from predprey_fit.take.mortality import Mortality, background_mortality
 from predprey_fit.warning_types import Caution, Technical
-from predprey_fit.wording import quote, row_name
+from predprey_fit.wording import quote
 
 NO_VALUE = "has no value"
 MULTIPLY = "If it is a share, multiply it by the number offered."
@@ -30,7 +30,7 @@ class Rows(NamedTuple):
     kept: Indices
     reasons: Sequence[str]
     control: Mask
-    bad: Mapping[int, str]
+    bad: Mapping[int, tuple[int, str]]
     over: int
     errors: str
     note: str
@@ -48,10 +48,11 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
     warnings: list[str] = []
     for role in ("time", "prey"):
         if (empty := (values[role] == 0) & ~control).any():
-            heading = quote(counts.headings[role])
-            reasons[empty] = f"{heading} is 0"
+            reasons[empty] = f"{quote(counts.headings[role])} is 0"
             fed = np.flatnonzero(empty & (eaten > 0)).tolist()
-            bad |= dict.fromkeys(fed, f"column {heading}: 0, yet prey were eaten")
+            bad |= dict.fromkeys(
+                fed, (counts.column(role), "it is 0, yet prey were eaten")
+            )
     for role, k in places.items():
         reasons[np.isnan(values[role])] = f"{quote(sheet.headings[k])} {NO_VALUE}"
     reasons[control] = "it is a control, with no predator"
@@ -68,9 +69,9 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
     over = np.flatnonzero(usable & (eaten > prey) & (errors == "binomial")).tolist()
     for k in over:
         fault = f"{eaten[k]:g} is more than the {prey[k]:g} offered"
-        bad[k] = f"column {quote(counts.headings['eaten'])}: {fault}"
-    for k, fault in bad.items():
-        reasons[k] = f"it is bad at {fault}"
+        bad[k] = counts.column("eaten"), fault
+    for k, (column, fault) in bad.items():
+        reasons[k] = f"under {sheet.title(column)}, {fault}"
     if not reading.errors and 0 < (eaten[usable] % 1 > 0).sum() < 0.3 * usable.sum():
         warnings.append(
             Caution(
@@ -95,19 +96,22 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
 
 def bad_rows(counts: Counts, rows: Rows) -> Question:
     """List all the rows that cannot be trials, and offer to leave them out."""
-    names = {k: row_name(counts.sheet.rows[k]) for k in sorted(rows.bad)}
-    lines = [f"Row {x}, {rows.bad[k]}." for k, x in names.items()][:MOST_LISTED]
-    if len(names) > MOST_LISTED:
-        lines.append(f"And {len(names) - MOST_LISTED:,} more.")
-    count = f"{len(names):,} of {len(counts.sheet.rows):,} rows cannot be fitted."
+    sheet, n = counts.sheet, len(rows.bad)
+    listed = sorted(rows.bad.items())[:MOST_LISTED]
+    lines = [f"{sheet.address(column, k)}: {fault}." for k, (column, fault) in listed]
+    if n > MOST_LISTED:
+        lines.append(f"And {n - MOST_LISTED:,} more.")
+    count = f"{n:,} of {len(sheet.rows):,} rows cannot be fitted."
     answers = [Answer("Leave them out", {"leave_out": ["bad"]})]
-    common = len(names) > len(counts.sheet.rows) / 4
+    common = n > len(sheet.rows) / 4
     if rows.over:
         replaced = Answer("Eaten prey were replaced", {"prey": "replaced"})
         answers.insert(0 if common else 1, replaced)
-    if common and any("more than the" in fault for fault in rows.bad.values()):
+    if common and any("more than the" in fault for _, fault in rows.bad.values()):
         lines.append(f"Check what that column holds. {MULTIPLY}")
-    return Question("\n".join([count, *lines, "Correct the table, or choose:"]), answers)
+    return Question(
+        "\n".join([count, *lines, "Correct the table, or choose:"]), answers
+    )
 
 
 def as_experiment(
@@ -151,9 +155,7 @@ def more_than_offered(counts: Counts, kept: Indices, data: Experiment) -> Iterat
         )
 
 
-def shortfall(
-    data: Experiment, prey_heading: str, left_out: Sequence[str] = ()
-) -> str:
+def shortfall(data: Experiment, prey_heading: str, left_out: Sequence[str] = ()) -> str:
     """Say why some trials cannot be fitted, if they cannot."""
     needed = 4 if len(np.unique(data.predators)) <= 1 else 5
     if len(data) < needed:
@@ -182,9 +184,7 @@ def shortfall(
     return ""
 
 
-def _choose_errors(
-    counts: Counts, usable: Mask, reading: Reading
-) -> tuple[str, str]:
+def _choose_errors(counts: Counts, usable: Mask, reading: Reading) -> tuple[str, str]:
     if reading.errors is not None:
         return reading.errors, "as asked"
     sheet, _, values = counts[:3]
