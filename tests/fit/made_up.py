@@ -44,5 +44,10 @@ def lone(truth=LONE, **options):
 
 
 def top(result):
-    """What the report says above its conclusion."""
-    return " ".join(str(result).partition("Conclusion")[0].split())
+    """What the report says between its reading and its conclusion."""
+    above = str(result).partition("\nConclusion")[0].partition("\n\n")[2]
+    return " ".join(above.split())
+
+
+def reading(result):
+    return " ".join(str(result).partition("\n\n")[0].split())

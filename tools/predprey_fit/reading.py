@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -132,20 +132,15 @@ def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> 
         overruled.add("predators")
     elif named["predators"]:
         settings.pop("predators", None)
-    earlier = Reading(**settings | {"predators": None}).columns
-    columns = {name: role for name, role in earlier.items() if role not in overruled}
-    for role, name in named.items():
-        if not isinstance(name, str | None):
-            raise TypeError(f"{role}_column is {name!r}. Give a heading, as text.")
-        if name and list(named.values()).count(name) > 1:
-            raise ValueError(
-                f"The column {name!r} is named for two purposes. Give each a column of "
-                "its own."
-            )
-        if name:
-            columns[name] = role
-    absent = [role for role, name in named.items() if name == ""]
-    return replace(Reading(**settings | {"columns": columns}), absent=absent)
+    earlier = settings.pop("columns", {}).items()
+    columns = {x: role for x, role in earlier if role not in [*overruled]}
+    for role, x in named.items():
+        if not isinstance(x, str | None):
+            raise TypeError(f"{role}_column is {x!r}. Give a heading, as text.")
+        if x and list(named.values()).count(x) > 1:
+            raise ValueError(f"{x!r} is named for two purposes. Give each a column.")
+        columns |= {x: role} if x else {}
+    return Reading(columns, absent=[x for x in named if named[x] == ""], **settings)
 
 
 def _opened(saved: Saved) -> dict[str, Any]:

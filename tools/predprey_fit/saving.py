@@ -101,16 +101,16 @@ def _plot(analysis: Analysis, path: Path) -> bytes:
     return picture
 
 
-def _report(analysis: Analysis, _: Path) -> str:
-    return analysis.to_html()
+def _report(analysis: Analysis, _: Path) -> bytes:
+    return analysis.to_html().encode()
 
 
-def _reading(analysis: Analysis, path: Path) -> str:
-    """A saved reading may have been edited, so another never replaces it."""
+def _reading(analysis: Analysis, path: Path) -> bytes:
+    """Refuse to replace another reading, which may have been edited."""
     text = json.dumps(analysis.reading, indent=2, ensure_ascii=False) + "\n"
     if path.exists() and path.read_bytes() not in (b"", text.encode()):
         raise ValueError(
             f"{str(path)!r} exists, and differs from this reading, which is not saved. "
             "Delete that file, or give --save-reading another name."
         )
-    return text
+    return text.encode()

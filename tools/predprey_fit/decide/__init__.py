@@ -11,22 +11,26 @@ A doubt becomes a `Question`. If an answer can be assumed, the fit goes on.
 
 from dataclasses import replace
 
-import numpy as np
-
 from predprey_fit.decide.cautions import cautions, lost_controls
 from predprey_fit.decide.controls import find_controls
 from predprey_fit.decide.effort import doubt_of_duration, may_be_names
 from predprey_fit.decide.fitted import fitted_columns
 from predprey_fit.decide.others import ask_of_reuse, holds_labels
-from predprey_fit.decide.supply import ask_of_supply, find_supply
+from predprey_fit.decide.supply import find_supply
 from predprey_fit.questions import Answer, Question, Unsure
-from predprey_fit.read.headings import folded
+from predprey_fit.read.headings import folded, has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.conditions import narrowed
 from predprey_fit.take.counts import read_counts, roles_of
 from predprey_fit.take.rows import as_experiment, usable_rows
 from predprey_fit.warning_types import Asked, Caution
+
+ATTACKED_TWICE = Question(
+    "Could a host be attacked twice?",
+    [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": "parasitised"})],
+    assumed=True,
+)
 
 
 def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
@@ -38,28 +42,18 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
         raise Unsure(*unanswered)
 
     given = roles_of(sheet, said)
-    settled = {
-        *given,
-        *(
-            k
-            for x in ("by", "block", "pool")
-            for k in sheet.find_all(getattr(said, x), f"--{x}")
-        ),
-    }
+    grouping = [*said.by, *said.block, *said.pool]
+    settled = {*given, *sheet.find_all(grouping, "--by, --block or --pool")}
     counts = read_counts(sheet, reading)
     spare = [k for k in sheet.unused(counts.places) if k not in settled]
     if said.controls is None:
         controls, asked = find_controls(counts, spare)
-        reading, questions = replace(reading, controls=controls), [*asked, *questions]
+        reading, questions = replace(reading, controls=controls), [*questions, *asked]
     rows = usable_rows(counts, reading)
     data, _ = as_experiment(counts, rows, reading)
 
-    k = counts.places.get("predators", -1)
-    if (
-        k >= 0
-        and not said.predator_density
-        and may_be_names(data, rows.errors, sheet.headings[k])
-    ):
+    k = -1 if said.predator_density else counts.places.get("predators", -1)
+    if k >= 0 and may_be_names(data, rows.errors, sheet.headings[k]):
         problem = f"Higher numbers under {sheet.title(k)} did not eat clearly more."
         if k not in given:
             return _with_named_animals(whole, said, k, problem)
@@ -70,27 +64,28 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     if k >= 0 and said.time:
         unused = f"The time given, {said.time:g}, is ignored: {sheet.title(k)} is used."
         warnings.append(f'{unused} To ignore the column, add --time-column "".')
-    if supply is None:
-        questions += ask_of_supply(sheet, counts.places, (data.eaten > data.prey).any())
+    if not supply and has("parasiti[sz]|mumm", counts.headings["eaten"]):
+        questions.append(ATTACKED_TWICE)
 
     kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)
     for k in sheet.unused(counts.places):
         roles.setdefault(k, "labels" if holds_labels(data, kept, k) else "unused")
-    reused = [k for k in spare if folded(sheet.headings[k]) == "used_again"]
-    if not said.block and reused and any(kept.labels(reused[0])):
-        reading = replace(reading, block=[sheet.name(reused[0])])
-    elif not said.block:
+    for k in [] if said.block else spare:
+        if folded(sheet.headings[k]) == "used_again" and any(kept.labels(k)):
+            reading = replace(reading, block=[sheet.name(k)])
+    if not reading.block:
         questions += ask_of_reuse(
             data, kept, [k for k in spare if roles[k] == "labels"]
         )
     if not rows.control.any():
         warnings += lost_controls(whole, reading)
-    fractional = data.predators.min() < 1 and np.ptp(data.predators)
+    fractional = data.predators.min() < min(1, data.predators.max())
     reading = replace(
         reading,
         columns={sheet.name(k): roles[k] for k in sorted(roles)},
         predator_density=said.predator_density or bool(fractional),
-        **sheet.found | ({"decimal": "comma"} if counts.mark == "," else {}),
+        decimal="comma" if counts.mark == "," else said.decimal,
+        **sheet.found,
     )
     doubts = [*map(Asked.of, questions), *warnings, *cautions(counts, data, reading)]
     return reading, doubts

@@ -7,17 +7,14 @@ import numpy as np
 
 from predprey.functional_responses._experiment import Experiment
 from predprey_fit.decide.controls import find_controls
-from predprey_fit.decide.vocabulary import UNHUNTED, is_no_count, is_outcome, per_space
-from predprey_fit.read.headings import has
+from predprey_fit.decide.vocabulary import is_no_count, per_space
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.conditions import meeting
 from predprey_fit.take.counts import Counts, read_counts
 from predprey_fit.take.rows import MULTIPLY
 from predprey_fit.warning_types import Caution
-from predprey_fit.wording import quote, shell_word
-
-OWN_ROW = "If it holds controls, give each a row of its own, with 0 predators."
+from predprey_fit.wording import quote
 
 
 def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Caution]:
@@ -37,27 +34,14 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
             f"{sheet.title(outcome)} does not seem to be a count for the whole trial, "
             f"with all its predators. {MULTIPLY}"
         )
-    if (
-        reading.prey_per
-        and reading.depleted
-        and not per_space(sheet.with_unit(outcome))
-    ):
+    in_arena = reading.depleted and not per_space(sheet.with_unit(outcome))
+    if reading.prey_per and in_arena:
         yield Caution(
             f"{sheet.title(counts.column('prey'))} is taken as the number of prey in "
             "the arena, which depletion depends on. If it is not, multiply it by the "
             "arena's volume or area."
         )
-    for k in filter(sheet.holds_numbers, sheet.unused(places)):
-        heading = sheet.headings[k]
-        bare = (
-            has(r"^(controls?|ctrl)\b( \d)?$", heading) and len({*sheet.labels(k)}) > 2
-        )
-        if bare or (has(UNHUNTED, heading) and is_outcome(heading)):
-            yield Caution(f"The column {sheet.title(k)} is not used. {OWN_ROW}")
-    for name in sheet.sheets:
-        if name != reading.sheet and has(rf"{UNHUNTED}|^no pred", name):
-            yield Caution(f"The sheet {quote(name)} is not used. {OWN_ROW}")
-    empty = np.isnan([counts.values[role] for role in places]).all(axis=0)
+    empty = np.isnan(counts.values["prey"]) & np.isnan(counts.values["eaten"])
     for k in np.flatnonzero(empty[: len(empty) - int(empty[::-1].argmin())]).tolist():
         first, *rest = (str(cells[k] or "").strip() for cells in sheet.columns)
         if re.fullmatch(r"[^\W\d]{3}.*", first) and not any(rest):
@@ -71,7 +55,7 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
 
 def lost_controls(whole: Sheet, reading: Reading) -> Iterator[Caution]:
     """Warn if prey died in controls that --where has left out of the `whole` sheet."""
-    if not (conditions := [each for each in reading.where if "!=" not in each]):
+    if all("!=" in each for each in reading.where):
         return
     try:  # the rows left out need not be readable
         counts = read_counts(whole, reading)
@@ -82,14 +66,7 @@ def lost_controls(whole: Sheet, reading: Reading) -> Iterator[Caution]:
         control |= meeting(whole, labelled, "--controls")
     if not (counts.values["eaten"][control] > 0).any():
         return
-    flags = []
-    for condition in conditions:
-        if not (meeting(whole, [condition], "--where") & control).any():
-            name = condition.partition("=")[0].strip()
-            texts = np.array(whole.labels(whole.find(name, "--where")))
-            flags += [f"{name}={x or 'NA'}" for x in np.unique(texts[control])[:3]]
-    remedy = " ".join(f"--where {shell_word(x)}" for x in dict.fromkeys(flags))
     yield Caution(
         f"--where leaves out all {control.sum()} controls, in which prey died, so such "
-        f"deaths count as eaten.{f' To keep them, add {remedy}.' if flags else ''}"
+        "deaths count as eaten. To keep them, add a --where for their label too."
     )

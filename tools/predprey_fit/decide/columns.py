@@ -1,195 +1,176 @@
-"""Find the columns of prey offered and eaten: by their headings and their numbers.
+"""Find the columns of prey offered and eaten, by their headings and their numbers.
 
-Each way to read them is listed, with how well the headings support it. One is taken
-only if the numbers allow it and no other does as well. Otherwise the user is asked.
+Every way to read them is listed, with the support that the headings give it. One is
+taken only if the numbers allow it and no other does as well. Otherwise we ask.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from functools import cache
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from predprey._checks import Floats
 from predprey_fit.decide.vocabulary import (
+    MEASURE,
+    NAMED,
     POSSIBLE,
     TELLING,
+    USUAL,
+    Claims,
     claims,
     is_no_count,
     nouns,
 )
 from predprey_fit.questions import Answer, Question
 from predprey_fit.read.headings import has
-from predprey_fit.read.numbers import is_gap
 from predprey_fit.read.sheet import Places, Sheet
-from predprey_fit.reading import COUNTS, Reading
+from predprey_fit.reading import COUNTS
 from predprey_fit.take.counts import offered_and_eaten
 from predprey_fit.take.rows import MULTIPLY
-from predprey_fit.wording import joined
+from predprey_fit.wording import joined, quote
 
 WAYS = (
     ("prey", "eaten"),
     ("prey", "remaining"),
     ("prey", "remaining", "dead"),
     ("eaten", "remaining"),
+    ("eaten", "remaining", "dead"),
 )
 WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
 PLAIN = (
-    "If none is right, give each trial a row of its own, with its counts under "
-    "'prey_offered' and 'prey_eaten'."
+    "Each trial needs a row of its own, so put any replicates or tables that stand "
+    "side by side one under another. The headings 'prey_offered' and 'prey_eaten' need "
+    "no guess, and --prey-column, --eaten-column or --remaining-column names any other."
 )
-# Slips in up to this share of rows do not rule a reading out.
+# Slips in up to this share of rows do not rule a way out.
 SLIPS = 0.25
-NAMED, MOST_ANSWERS = 9, 12
-Claims = Mapping[str, Mapping[int, float]]
+MOST_ANSWERS, MOST_COLUMNS = 8, 30
 
 
 class Way(NamedTuple):
-    """One way to read the counts. `support` is that of the outcome, then the prey."""
+    """One way to read the counts, its headings' support, and what it yields."""
 
     places: Places
     support: tuple[float, ...]
+    is_telling: bool
     prey: Floats
     eaten: Floats
 
-    def differs(self, other: "Way") -> float:
-        """Return the share of rows that the two read differently."""
-        gaps = abs(self.prey - other.prey) + abs(self.eaten - other.eaten)
-        return float((gaps > 0.5).sum() / max(np.isfinite(gaps).sum(), 1))
+    def unlike(self, other: "Way") -> np.ndarray:
+        """Mark the rows that the two read differently."""
+        return np.asarray(
+            abs(self.prey - other.prey) + abs(self.eaten - other.eaten) > 0.5
+        )
 
-
-def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Claims:
-    """Return each role's columns, and how surely each is meant."""
-    found: dict[str, dict[int, float]] = {}
-    of_means = any(has("mean", heading) for heading in sheet.headings)
-    for k, heading in enumerate(sheet.headings):
-        if k in roles or is_no_count(sheet.units[k]):
-            continue
-        # Beside a better name, these are a sample size and a probability.
-        less = 0.5 * (heading in ("n", "p") or (heading == "N" and of_means))
-        for role, sure in claims(heading).items():
-            if role not in said.absent and (role == "time" or sheet.holds_numbers(k)):
-                found.setdefault(role, {})[k] = sure - less
-    return found | {role: {k: NAMED} for k, role in roles.items()}
+    def is_possible(self, depleted: bool) -> bool:
+        """Say whether the prey vary, and some were eaten, but not all or more."""
+        known = np.isfinite(self.prey + self.eaten)
+        prey, eaten = self.prey[known], self.eaten[known]
+        absurd = (eaten < 0) | ((eaten > prey) & depleted)
+        varied = eaten.any() and np.ptp(prey) and (eaten != prey).any()
+        return bool(varied and absurd.mean() <= SLIPS)
 
 
 def find_counts(
-    sheet: Sheet, roles: Mapping[int, str], said: Reading
+    sheet: Sheet, claimed: Claims, free: Sequence[int], *, depleted: bool
 ) -> tuple[Places, list[Question]]:
     """Return the best columns for the counts, and a question if others could be."""
-    claimed = column_claims(sheet, roles, said)
-    named = {role: k for k, role in roles.items() if role in COUNTS}
-    if any(named.keys() >= set(way) for way in WAYS):
+    named = {x: k for x in COUNTS for k, sure in claimed[x].items() if sure == NAMED}
+    if any(named.keys() >= set(roles) for roles in WAYS):
         return named, []
-    ways = [x for x in _ways(sheet, roles, claimed) if named.keys() <= x.places.keys()]
-    ways = [x for x in ways if said.depleted or "remaining" not in x.places]
+    ways = [x for x in _ways(sheet, claimed, free) if named.keys() <= x.places.keys()]
     if not ways:
-        return _ask_for_missing(sheet, roles, claimed)
-    possible = [way for way in ways if _possible(way, said)] or ways
-    ways.sort(key=lambda way: (way.support, _among(way, possible)), reverse=True)
-    best, *others = ways
-
-    rivals, tied = [], not _among(best, possible)
-    if "remaining" in claims(sheet.headings[best.places.get("prey", -1)]) or (
-        "prey" not in best.places
-    ):
-        best, rivals, tied = _offered_or_left(sheet, best, claimed)
+        return _by_numbers_alone(sheet, claimed, free, depleted)
+    ways.sort(key=lambda way: (way.support, way.is_possible(depleted)), reverse=True)
+    shown = _offered_or_left(sheet, ways[0], named) if depleted else ways[:1]
+    best, tied = shown[0], len(shown) > 1
     # The dead may account for a gap between the eaten and the survivors.
-    tallied = {x.places.get("remaining") for x in others if not x.differs(best)}
-    for way in others:
-        known = any(not way.differs(x) for x in (best, *rivals))
-        if known or not _among(way, possible):
+    tallied = {x.places.get("remaining") for x in ways if not x.unlike(best).any()}
+    for way in (x for x in ways[1:] if x.is_possible(depleted)):
+        # Two columns for one role tie. Two roles that nearly tally show only a slip.
+        slips = SLIPS * (way.places.keys() != best.places.keys())
+        differs = way.unlike(best).mean() > slips
+        if not all(way.unlike(x).any() for x in shown) or way.places == best.places:
             continue
-        if way.support == best.support and way.differs(best) > SLIPS * (
-            way.places.keys() != best.places.keys()
+        if way.support[0] < ways[0].support[0] and (tied or not differs):
+            continue
+        if (way.support == best.support and differs) or not best.is_possible(depleted):
+            shown, tied = [*shown, way], True
+        elif way.places.get("remaining", -1) not in tallied and (
+            tied or way.is_telling
         ):
-            rivals, tied = [*rivals, way], True
-        elif tied or (
-            min(claimed[x].get(k, 0) for x, k in way.places.items()) >= TELLING
-            and way.places.get("remaining", -1) not in tallied
-        ):
-            rivals.append(way)
-    if not rivals:
+            shown.append(way)
+    if len(shown) == 1:
         return best.places, []
-    answers = [_answer(sheet, way.places) for way in [best, *rivals][:MOST_ANSWERS]]
-    text = "The counts can be read in ways that disagree. Which is right?"
-    return best.places, [
-        Question(f"{text} {PLAIN}" if tied else text, answers, not tied)
-    ]
+    rows = np.flatnonzero(shown[1].unlike(best))
+    text = (
+        f"The counts can be read in ways that disagree, in {len(rows):,} of "
+        f"{len(sheet.rows):,} rows (the first is row {sheet.rows[rows[0]]!r})."
+    )
+    text = f"{text} {PLAIN} Which is right?" if tied else f"{text} Which is right?"
+    answers = [_answer(sheet, way.places) for way in shown[:MOST_ANSWERS]]
+    return best.places, [Question(text, answers, assumed=not tied)]
 
 
-def _ways(sheet: Sheet, roles: Mapping[int, str], claimed: Claims) -> Iterator[Way]:
-    """Yield every reading that the headings suggest."""
-    numbers = {
-        k: sheet.unchecked_numbers(k) for x in COUNTS for k in claimed.get(x, ())
-    }
-    likeliest = {role: max(claimed.get(role, {0: 0}).values()) for role in COUNTS}
-    for way in WAYS:
-        outcomes = (list(claimed.get(role, ()))[:6] for role in way if role != "prey")
-        for columns in product(*outcomes):
-            places = dict(zip([x for x in way if x != "prey"], columns, strict=True))
-            role, k = next(iter(places.items()))
-            # A word such as "dead" or "final" says less than "eaten" does.
-            sure = claimed[role][k] if role == "eaten" else 0
-            if sure < TELLING:
-                sure = POSSIBLE + claimed[role][k] - likeliest[role]
-            offers = _offers(sheet, roles, claimed, k) if "prey" in way else {-1: 0.0}
-            for column, support in offers.items():
-                if column in columns or len(set(columns)) < len(columns):
-                    continue
-                if column >= 0 and column not in numbers:
-                    numbers[column] = sheet.unchecked_numbers(column)
-                own = {"prey": column} | places if column >= 0 else places
-                counts = offered_and_eaten({x: numbers[c] for x, c in own.items()})
-                yield Way(own, (column >= 0, sure, support), *counts.values())
+def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
+    """Yield every way that the headings suggest."""
+    numbers = cache(sheet.unchecked_numbers)
+    for roles in WAYS:
+        outcomes = [role for role in roles if role != "prey"]
+        for columns in product(*(list(claimed[role])[:6] for role in outcomes)):
+            role, k = outcomes[0], columns[0]
+            # "Eaten" outranks survivors, but a word such as "dead" does not.
+            sure = claimed[role][k]
+            if role != "eaten" or sure < TELLING:
+                sure += POSSIBLE - max(claimed[role].values())
+            offers = _offers(sheet, claimed, free, k) if "prey" in roles else {-1: 0.0}
+            for prey, support in offers.items():
+                used = [prey, *columns][prey < 0 :]
+                if len(set(used)) == len(used):
+                    places = dict(zip(roles, used, strict=True))
+                    both = offered_and_eaten({x: numbers(places[x]) for x in roles})
+                    telling = min(claimed[x][places[x]] for x in outcomes) >= TELLING
+                    telling &= prey < 0 or support > POSSIBLE
+                    yield Way(
+                        places, (prey >= 0, sure, support), telling, *both.values()
+                    )
 
 
 def _offers(
-    sheet: Sheet, roles: Mapping[int, str], claimed: Claims, outcome: int
+    sheet: Sheet, claimed: Claims, free: Sequence[int], outcome: int
 ) -> Mapping[int, float]:
-    """Beside "aphids eaten", the prey are likeliest "aphid density" or "aphids"."""
-    offers, noun = dict(claimed.get("prey", {})), nouns(sheet.headings[outcome])
-    for k, heading in enumerate(sheet.headings if NAMED not in offers.values() else ()):
-        if k not in roles and (own := nouns(heading)) & noun:
-            if own < noun and not claims(heading) and sheet.holds_numbers(k):
-                offers[k] = POSSIBLE
-            if offers.get(k) == POSSIBLE:
-                offers[k] += 0.25
+    """Beside "aphids eaten", the prey may be "aphids", or set numbers of them."""
+    offers, noun = dict(claimed["prey"]), nouns(sheet.headings[outcome])
+    for k in free if NAMED not in offers.values() else ():
+        if not (own := nouns(heading := sheet.headings[k])) & noun:
+            continue
+        if offers.get(k) == POSSIBLE:
+            offers[k] += 0.25
+        elif not claims(heading) and sheet.holds_numbers(k):
+            x, y = map(sheet.unchecked_numbers, (k, outcome))
+            counted = not (has(MEASURE, heading) or is_no_count(heading))
+            if own < noun or (counted and not offers and _is_planned(x, x + y)):
+                offers[k] = POSSIBLE + 0.25 * (own < noun)
     return offers
 
 
-def _possible(way: Way, said: Reading) -> bool:
-    """Say whether the prey vary, and some were eaten, but seldom more than offered."""
-    known = np.isfinite(way.prey + way.eaten)
-    prey, eaten = way.prey[known], way.eaten[known]
-    absurd = (eaten < 0) | ((eaten > prey) & said.depleted)
-    return bool(eaten.any() and np.ptp(prey) and absurd.mean() <= SLIPS)
-
-
-def _among(way: Way, ways: Sequence[Way]) -> bool:
-    return any(way is each for each in ways)
-
-
-def _offered_or_left(
-    sheet: Sheet, best: Way, claimed: Claims
-) -> tuple[Way, list[Way], bool]:
+def _offered_or_left(sheet: Sheet, best: Way, named: Places) -> list[Way]:
     """Beside the eaten, tell survivors from prey offered, which come in set numbers."""
-    k = best.places.get("prey", best.places.get("remaining", -1))
-    if "eaten" not in best.places or NAMED in (
-        claimed[x][k] for x in COUNTS if k in claimed.get(x, ())
-    ):
-        return best, [], False
-    column, eaten = sheet.unchecked_numbers(k), best.places["eaten"]
-    offered = best._replace(places={"prey": k, "eaten": eaten}, prey=column)
-    left = best._replace(
-        places={"eaten": eaten, "remaining": k}, prey=column + best.eaten
-    )
-    if (best.eaten > column).mean() > SLIPS or _is_planned(left.prey, column):
-        return left, [], False
-    planned, claims_prey = _is_planned(column, left.prey), "prey" in best.places
-    if planned == claims_prey:
-        return (offered if planned else left), [], False
-    return offered, [left], True
+    places = best.places
+    k = places.get("prey", places.get("remaining", -1))
+    may_be_left = "remaining" in claims(sheet.headings[k]) and k not in named.values()
+    if "eaten" not in places or "dead" in places or not may_be_left:
+        return [best]
+    x, eaten = sheet.unchecked_numbers(k), {"eaten": places["eaten"]}
+    offered = best._replace(places={"prey": k} | eaten, prey=x)
+    left = best._replace(places=eaten | {"remaining": k}, prey=x + best.eaten)
+    if not offered.is_possible(depleted=True) or _is_planned(left.prey, x):
+        return [left]
+    if _is_planned(x, left.prey) == ("prey" in places):  # as the heading suggests
+        return [best]
+    return [offered, left]
 
 
 def _is_planned(values: Floats, other: Floats) -> bool:
@@ -206,46 +187,49 @@ def _answer(sheet: Sheet, places: Places) -> Answer:
     return Answer(joined(parts), settings)
 
 
-def _ask_for_missing(
-    sheet: Sheet, roles: Mapping[int, str], claimed: Claims
+def _by_numbers_alone(
+    sheet: Sheet, claimed: Claims, free: Sequence[int], depleted: bool
 ) -> tuple[Places, list[Question]]:
-    """Offer every column of numbers for the counts that no heading names."""
-    best = {
-        x: max(claimed[x], key=claimed[x].__getitem__) for x in COUNTS if x in claimed
-    }
-    outcome = next((x for x in ("eaten", "remaining") if x in best), "")
-    places = {x: best[x] for x in ["prey" if "prey" in best else outcome] if x}
-    free = [
-        k for k in sheet.unused(places) if roles.get(k) in (None, "labels", "unused")
-    ]
-    shares = [k for k in free if is_no_count(sheet.with_unit(k))]
-    numeric = [k for k in free if k not in shares and sheet.holds_numbers(k)]
-    numeric.sort(key=lambda k: bool(claims(sheet.headings[k])))
-    if "prey" in places:
-        prey = sheet.unchecked_numbers(places["prey"])
-        numeric.sort(key=lambda k: (sheet.unchecked_numbers(k) > prey).mean() > SLIPS)
-
-    hints = [f"{sheet.title(k)} is no count for the whole trial." for k in shares[:2]]
-    hints += [f"Convert it to that, and rename it. {MULTIPLY}"] * bool(shares)
+    """Offer the pairs of columns in which one rises with the other."""
+    known = {x: max(own, key=own.__getitem__) for x, own in claimed.items() if own}
+    places = next(({x: known[x]} for x in COUNTS[:3] if x in known), {})
     for k in free:
-        if claims(sheet.headings[k]).keys() & {*COUNTS} and not sheet.holds_numbers(k):
-            empty = all(map(is_gap, sheet.columns[k]))
-            fault = (
-                "is empty. Fill in its counts" if empty else "holds no plain numbers"
+        if claims(sheet.headings[k]).get("eaten") == USUAL and not any(sheet.labels(k)):
+            empty = f"The column {sheet.title(k)} is empty."
+            raise ValueError(f"{empty} Fill in the count for each trial.")
+    shares = [k for k in free if is_no_count(sheet.with_unit(k))]
+    usable = [k for k in free if k not in shares and sheet.holds_numbers(k)]
+    columns = dict.fromkeys([*places.values(), *usable[:MOST_COLUMNS]])
+    numbers, likelihood = {k: sheet.unchecked_numbers(k) for k in columns}, {}
+    for pair in permutations(columns, 2):
+        x, y = (numbers[k] for k in pair)
+        x, y = x[both := np.isfinite(x + y)], y[both]
+        if len(x) > 1 and np.ptp(x) and np.ptp(y):
+            odd = sum(
+                k not in places.values() and has(MEASURE, sheet.headings[k])
+                for k in pair
             )
-            hints.append(f"{sheet.title(k)} {fault}.")
-    questions = []
-    for ways, what in {("prey",): "offered", ("eaten", "remaining"): "eaten"}.items():
-        if places.keys() & set(ways):
-            continue
-        text = f"No heading says which column holds the prey {what}."
-        if not numeric:
-            only = f"The table has only {sheet.present()}."
-            raise ValueError(
-                " ".join(
-                    [text, only, *hints, PLAIN.replace("If none is right, g", "G")]
-                )
+            odd += int((y > x).mean() > SLIPS and depleted) + int(
+                (np.diff(x) == 1).all()
             )
-        answers = [_answer(sheet, {x: k}) for x in ways for k in numeric[:MOST_ANSWERS]]
-        questions.append(Question(" ".join([text, *hints, PLAIN]), answers))
-    return places, questions
+            odd += int((np.diff(y) == 1).all()) - int(_is_planned(x, y))
+            likelihood[pair] = np.corrcoef(x, y)[0, 1] - 0.3 * odd
+    answers = [
+        _answer(sheet, way)
+        for k, other in sorted(likelihood, key=likelihood.__getitem__, reverse=True)
+        for way in ({"prey": k, "eaten": other}, {"prey": k, "remaining": other})
+        if places.items() <= way.items() and likelihood[k, other] > -0.3
+    ]
+    what = "eaten" if "prey" in places else "offered"
+    said = [
+        f"The table has {sheet.present()}, with no column of prey {what} that we know."
+    ]
+    if shares and not places.keys() - {"prey"}:
+        said.append(
+            f"{quote(sheet.with_unit(shares[0]))} is no count for the whole trial."
+        )
+        said.append(f"Convert it to that, and rename it. {MULTIPLY}")
+    if not answers:
+        raise ValueError(" ".join([*said, PLAIN]))
+    text = " ".join([*said, PLAIN, "Is one of these right?"])
+    return places, [Question(text, answers[:MOST_ANSWERS])]

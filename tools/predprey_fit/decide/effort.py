@@ -1,7 +1,6 @@
 """Find the columns of predators and of durations, and ask a quick fit if they are."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,40 +8,46 @@ import numpy as np
 from predprey.functional_responses._deviance_test import curve_of, deviance_test
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import best_fit
-from predprey_fit.decide.columns import NAMED, column_claims
 from predprey_fit.decide.vocabulary import (
     COUNT,
     MEASURE,
+    NAMED,
     OTHER_TIME,
     PREDATOR,
     USUAL,
-    claims,
+    Claims,
     is_outcome,
     nouns,
+    time_unit,
 )
 from predprey_fit.questions import Answer, Question
-from predprey_fit.read.durations import HOURS_IN, UNIT, in_unit, unit_named, units_in
-from predprey_fit.read.headings import has, words
-from predprey_fit.read.numbers import is_gap, is_number
+from predprey_fit.read.durations import HOURS_IN, in_unit, units_in
+from predprey_fit.read.headings import has
+from predprey_fit.read.numbers import is_number
 from predprey_fit.read.sheet import Places, Sheet
 from predprey_fit.reading import Reading
 
 # Such as "Npredator" or "No. of crabs", which are plainly counts.
 TALLY = r"^(n|no|nb|nr|num\w*) \w|^n(o|um)?(pred|paras)|count|dens|abund"
-IN_HEADING = re.compile(rf"\b(?!m\b)({UNIT})$|(hours|hrs|days|minutes|seconds)\b")
 WHAT = {"predators": "the number of predators", "time": "the duration"}
+NONE = {
+    "predators": Answer("No", {"predators": 1}),
+    "time": Answer("No", {"time_column": ""}),
+}
 
 
 def find_effort(
-    sheet: Sheet, roles: Mapping[int, str], said: Reading
+    sheet: Sheet, claimed: Claims, free: Sequence[int], said: Reading
 ) -> tuple[Places, list[Question]]:
     """Return any such columns, and questions on those that might be."""
-    claimed, places, questions = column_claims(sheet, roles, said), {}, []
-    free = [k for k in range(len(sheet.headings)) if k not in roles]
+    places, questions = {}, []
     for role, given in {"predators": said.predators, "time": said.time}.items():
-        own = claimed.get(role, {})
-        if role == "time":
-            own = {k: x for k, x in own.items() if x == NAMED or _holds_times(sheet, k)}
+        own = {
+            k: sure
+            for k, sure in claimed[role].items()
+            if sure == NAMED
+            or (k in free and (role != "time" or _holds_times(sheet, k)))
+        }
         sure = max(own.values(), default=0)
         if role in said.absent or (
             given and sure < (USUAL if role == "time" else NAMED)
@@ -51,97 +56,77 @@ def find_effort(
         best = [k for k in own if own[k] == sure]
         # A choice among constant durations changes only the units.
         varied = any(len(set(sheet.labels(k))) > 1 for k in best)
+        might_be = _might_last if role == "time" else _might_hunt
         if len(best) == 1:
             places[role] = best[0]
         elif best and (varied or role == "predators" or sure == USUAL):
             text = f"Which column is {WHAT[role]}?"
             questions.append(Question(text, _answers(sheet, role, best)))
-        elif likely := best or [k for k in free if _might_be(sheet, k, role)]:
-            none = Answer("No", {"time_column": ""} if role == "time" else {role: 1})
-            text = f"Is {' or '.join(map(sheet.title, likely[:4]))} {WHAT[role]}?"
-            answers = [none, *_answers(sheet, role, likely[:4])]
+        elif likely := (best or [k for k in free if might_be(sheet, k)])[:4]:
+            text = f"Is {' or '.join(map(sheet.title, likely))} {WHAT[role]}?"
+            answers = [NONE[role], *_answers(sheet, role, likely)]
             questions.append(Question(text, answers, assumed=True))
     return places, questions
 
 
-def _answers(sheet: Sheet, role: str, columns: list[int]) -> list[Answer]:
+def _answers(sheet: Sheet, role: str, columns: Sequence[int]) -> list[Answer]:
     return [
         Answer(f"It is {sheet.title(k)}", {f"{role}_column": sheet.name(k)})
         for k in columns
     ]
 
 
-def _holds_times(sheet: Sheet, k: int) -> bool:
-    """Under a bare "Time", 9:30 is likelier a clock's time than a duration."""
-    timed = sheet.with_column(k, in_unit(sheet.columns[k], "h"))
-    clock = has(r"^(time|hour)$", sheet.with_unit(k)) and {":"} == _units(sheet, k)
-    late = ((hours := timed.unchecked_numbers(k)) >= 5).any() and not (
-        hours >= 24
-    ).any()
-    return timed.holds_numbers(k) and not (clock and late)
-
-
-def _units(sheet: Sheet, k: int) -> set[str]:
+def _written_units(sheet: Sheet, k: int) -> set[str]:
     return {unit for cell in set(sheet.labels(k)) for unit in units_in(cell)}
 
 
-def _might_be(sheet: Sheet, k: int, role: str) -> bool:
-    heading = sheet.with_unit(k)
-    if has(OTHER_TIME if role == "time" else MEASURE.replace("size|", ""), heading):
+def _holds_times(sheet: Sheet, k: int) -> bool:
+    """Unless the heading says otherwise, 9:30 is a time of day, and 1:30 is not."""
+    timed = sheet.with_column(k, in_unit(sheet.columns[k], "h"))
+    hours, heading = timed.unchecked_numbers(k), sheet.with_unit(k)
+    lasts = (
+        has(r"dur|elapsed|expos|length|period|\bmin", heading) or (hours >= 24).any()
+    )
+    clock = _written_units(sheet, k) == {":"} and (hours >= 5).any() and not lasts
+    return timed.holds_numbers(k) and not clock
+
+
+def _might_last(sheet: Sheet, k: int) -> bool:
+    heading, units = sheet.with_unit(k), _written_units(sheet, k)
+    named = has(r"time|durat|^tt?$", heading) or (
+        time_unit(heading) and len(heading) > 4
+    )
+    if has(rf"{OTHER_TIME}|\b(in|out)$", heading) or is_outcome(heading):
         return False
-    if role == "time":
-        named = has(r"time|durat|^t$", heading) or (
-            IN_HEADING.search(words(heading)) and not has(r"^(day|week|d|s)$", heading)
-        )
-        readable = sheet.holds_numbers(k) or _units(sheet, k)
-        return bool(
-            (named or _units(sheet, k) - {":"}) and readable
-        ) and not is_outcome(heading)
-    few = set(sheet.labels(k)) <= {"", *map(str, range(21))} and sheet.holds_numbers(k)
+    return bool(units - {":"} or (named and (units or sheet.holds_numbers(k))))
+
+
+def _might_hunt(sheet: Sheet, k: int) -> bool:
+    """Look for small numbers, under a heading such as "No. of crabs"."""
+    heading, names = sheet.headings[k], set(sheet.labels(k)) - {""}
     counts = (
         has(COUNT, heading)
         and nouns(heading)
         and not has(r"\w (no|nr|#|number)$", heading)
     )
-    likely = counts or has(
-        rf"group ?size|^\w+s$|^\w+s per|({PREDATOR})(?!.*size)", heading
-    )
-    return bool(
-        few
-        and likely
-        and not is_outcome(heading)
-        and not claims(heading).keys() & {"time"}
-    )
+    likely = counts or has(rf"^\w+s( per|$)|{PREDATOR}", heading)
+    other = is_outcome(heading) or has(MEASURE, heading) or time_unit(heading)
+    few = names and names <= set(map(str, range(21))) and names != {"1"}
+    return bool(few and ((likely and not other) or has(r"group ?size", heading)))
 
 
 def find_unit(sheet: Sheet, k: int) -> tuple[str, list[Question]]:
     """Return the unit that a column's cells share, or its heading's, or hours."""
-    written, heading = _units(sheet, k), words(sheet.with_unit(k))
-    found = IN_HEADING.search(
-        re.sub(
-            r"\bh+ mm( ss)?$",
-            "h",
-            heading.replace("mm ss", "min")
-            if not re.search(r"\bh+ mm", heading)
-            else heading,
-        )
-    )
-    named = unit_named(found[1] or found[2]) if found else ""
+    written, named = _written_units(sheet, k), time_unit(sheet.with_unit(k))
     if not written:
         return named, []
-    units = [Answer(f"It is {x}", {"time_unit": x}) for x in HOURS_IN]
-    if any(is_number(x) and not is_gap(x) for x in sheet.labels(k)):
+    if any(map(is_number, sheet.labels(k))):
         text = f"Only some cells of {sheet.title(k)} have a unit. What is the others'?"
+        units = [Answer(f"It is {x}", {"time_unit": x}) for x in HOURS_IN]
         return named, [] if named else [Question(text, units)]
-    if written != {":"}:
-        return written.pop() if len(written) == 1 else "h", []
-    short = next((x for x in sheet.labels(k) if x.count(":") == 1), "")
-    if named or not short:
+    if written == {":"}:
         return named or "h", []
-    text = f"Under {sheet.title(k)}, what is {short!r}?"
-    answers = {"Hours and minutes": "h", "Minutes and seconds": "min"}
-    asked = [Answer(x, {"time_unit": unit}) for x, unit in answers.items()]
-    return "h", [Question(text, asked, assumed=True)]
+    return written.pop() if len(written) == 1 else "h", []
 
 
 def doubt_of_duration(
@@ -162,7 +147,7 @@ def doubt_of_duration(
             f"Is {sheet.title(k)} the duration of each trial, all in one unit? Longer "
             "trials did not eat more."
         )
-        answers = [*_answers(sheet, "time", [k]), Answer("No", {"time_column": ""})]
+        answers = [*_answers(sheet, "time", [k]), NONE["time"]]
         yield Question(text, answers, assumed=True)
 
 

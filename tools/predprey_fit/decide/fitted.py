@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from predprey_fit.decide.columns import find_counts
 from predprey_fit.decide.effort import find_effort, find_unit
-from predprey_fit.decide.vocabulary import per_space
+from predprey_fit.decide.vocabulary import column_claims, per_space
 from predprey_fit.questions import Question
 from predprey_fit.read.durations import unit_named
 from predprey_fit.read.sheet import Sheet
@@ -15,9 +15,13 @@ from predprey_fit.take.counts import roles_of
 def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]]:
     """Return the likeliest reading. Unless all is `assumed`, it may be incomplete."""
     roles = roles_of(sheet, said)
-    counts, questions = find_counts(sheet, roles, said)
+    claimed, columns = column_claims(sheet, roles, said), range(len(sheet.headings))
+    free = [k for k in columns if k not in roles]
+    counts, questions = find_counts(sheet, claimed, free, depleted=said.depleted)
     roles |= {k: role for role, k in counts.items()}
-    effort, asked = find_effort(sheet, roles, said)
+    effort, asked = find_effort(
+        sheet, claimed, [k for k in free if k not in roles], said
+    )
     roles |= {k: role for role, k in effort.items()}
     unit, per = said.time_unit, said.prey_per
     if unit is None and "time" in effort:

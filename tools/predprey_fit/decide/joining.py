@@ -95,13 +95,14 @@ def _usable(files: Files, said: Reading) -> tuple[dict[str, Table], dict[str, st
         try:
             tables[name] = _table(name, sheet, said)
         except Unsure as unsure:
-            doubts.append(unsure)
+            first = unsure.questions[0]
+            doubts.append(first._replace(text=f"In {name!r}: {first.text}"))
             problems[name] = " ".join(x.in_a_line for x in unsure.questions)
         except ValueError as error:
             problems[name] = str(error)
     if not tables:
         if doubts:  # which the files are likely to share
-            raise doubts[0]
+            raise Unsure(doubts[0])
         return tables, problems
     usual = _commonest(map(_layout, tables.values()))
     for name, table in tables.items():

@@ -48,9 +48,9 @@ def ask_of_reuse(
             continue
         asked.append(codes.tobytes())
         text = (
-            f"Does {sheet.title(k)} name animals, arenas or blocks that were used again? "
-            f"It has {len(names):,} labels in {len(codes):,} rows. If so, these "
-            "intervals and tests may be too sure."
+            f"{sheet.title(k)} has {len(names):,} labels in {len(codes):,} rows. Do "
+            "they name animals, arenas or blocks that were used again? If so, the "
+            "intervals and tests must allow for it."
         )
         if np.ptp(data.duration) or has(UNIT, sheet.headings[k]):
             text += " If its rows are running totals, keep only the last of each."

@@ -1,15 +1,11 @@
 """Decide what became of eaten prey: by the user's word, or a column "supply"."""
 
-from collections.abc import Iterator
-
 from predprey_fit.questions import Answer, Question, Unsure
-from predprey_fit.read.headings import folded, has
-from predprey_fit.read.sheet import Places, Sheet
+from predprey_fit.read.headings import folded
+from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import CHOICES
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import quote, row_name
-
-DEPLETED = Answer("Eaten prey were gone", {"prey": "depleted"})
 
 
 def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]:
@@ -40,22 +36,3 @@ def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]
         "down, as in the paper practical, need separate fits. Which are to be fitted?"
     )
     raise Unsure(Question(text, answers))
-
-
-def ask_of_supply(sheet: Sheet, places: Places, over: bool) -> Iterator[Question]:
-    """Ask if more were eaten than offered, or a heading hints that none ran down."""
-    if any(has("parasiti[sz]|mumm", sheet.headings[k]) for k in places.values()):
-        answers = [
-            Answer("No", DEPLETED.settings),
-            Answer("Yes", {"prey": "parasitised"}),
-        ]
-        yield Question("Could a host be attacked twice?", answers, assumed=True)
-    elif "remaining" not in places and (
-        over
-        or any(
-            has(r"replac|replen|restock|top(ped)? up", x)
-            for x in [*sheet.headings, *sheet.notes]
-        )
-    ):
-        answers = [DEPLETED, Answer("They were replaced", {"prey": "replaced"})]
-        yield Question("Were eaten prey replaced?", answers, assumed=True)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from predprey_fit.read.durations import UNIT, unit_named
 from predprey_fit.read.headings import (
     CAMEL,
     FILLERS,
@@ -20,17 +21,19 @@ from predprey_fit.read.headings import (
     stem,
     words,
 )
+from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import ROLES, Reading
 
-# A heading is a usual name, has a telling word, or will do when nothing else does.
-USUAL, TELLING, POSSIBLE = 3, 2, 1
+# The user has named a column; or its heading is a usual name, has a telling word, or
+# will do when nothing else does.
+NAMED, USUAL, TELLING, POSSIBLE = 9, 3, 2, 1
+# For each role, its possible columns, and how surely each is meant.
+Claims = Mapping[str, Mapping[int, float]]
 USUAL_NAMES = {
-    "prey": "prey density n n0 noffered nprey offered preydensity preyoffered",
-    "predators": "predators npred npredator npredators p p0 pred predator "
-    "predatordensity",
-    "eaten": "eaten consumed killed nconsumed ne neaten nkilled preyconsumed preyeaten "
-    "preykilled",
-    "time": "time duration exposuretime feedingtime trialduration triallength trialtime",
+    "prey": r"(n|prey)?offered|n?prey|(prey)?density|n0?",
+    "predators": r"n?pred(ators?)?|p0?|predatordensity",
+    "eaten": r"(n|prey)?(eaten|consumed|killed)|ne",
+    "time": r"(exposure|feeding|trial)?time|(trial)?duration|triallength",
 }
 EATEN = r"eaten|\beats?\b|kill(ed|s?\b)|consum(?!er)|parasiti[sz]|predated|preyed"
 EATEN += r"|attacked|captur|ingest|caught|\bn ?e\b"
@@ -40,8 +43,8 @@ LEFT = rf"remain|\brem\b|left|surviv|\bsurv\b|alive|\b(un|not ?|non ?)({EATEN})"
 AT_END = r"final|\bend|end\b|recover|\bn ?[tf]\b"
 # As in "live prey" and "density after acclimation", which may be either.
 START_OR_END = r"after|\blive\b|living"
-AT_START = r"\bn?init|initial|init\b|start|begin|before|offer|provided|supplied|stock|added|introduced"
-AT_START += r"|\b[nr] ?(0|i)\b|^[nr] ?o$"
+AT_START = r"\bn?init|initial|init\b|start|begin|before|offer|provided|supplied"
+AT_START += r"|stock|added|introduced|\b[nr] ?(0|i)\b|^[nr] ?o$"
 DENSITY = r"dens|abund|\bconc|\bprey|prey\b|\bhosts?\b|resource|^(no|nb|number) [^\W\d]"
 PREDATOR = r"pred(?!ated|ation|ict)|parasitoid|consumer|forager"
 COUNT = r"\b(n|no|nb|nr|num\w*|total)\b|^#|^n(o|um)?(pred|paras)|dens|abund"
@@ -51,16 +54,13 @@ DURATION = r"elapsed|durat|exposure|time|\bdur\b|hours?\b|hrs?\b|\bmins\b|minute
 DURATION += r"|days\b|seconds|\bsecs\b|\bperiod|(trial|exp\w*) ?length"
 DURATION += r"|^t (h|d|day|min|s|sec)$"
 # Words that rule a column out are whole, so that "temp" is not found in "temporaria".
-MEASURE = r"\b(mm|cm|m?g|id|spp?|wt|age|sex)\b|\b(rep|trial|block|tank|arena)( ?no| ?num\w*)?$"
-MEASURE += (
-    r"|(species|length|mass|size|weight|width|temp|temperature|stage|instar|type)s?\b"
-)
-OTHER_TIME = (
-    r"of day|start|\bend|end\b|stop|finish|clock|date|stamp|handl|search|attack"
-)
+MEASURE = r"\b(mm|cm|m?g|id|spp?|wt|age|sex)\b|(species|length|mass|size|weight|width"
+MEASURE += r"|temp|temperature|stage|instar|type)s?\b|^(\w+ )?(?<!per )"
+MEASURE += r"(rep|replicate|trial|block|tank|arena)( ?no| ?num\w*)?$"
+OTHER_TIME = r"of day|start|\bend|end\b|stop|finish|clock|date|stamp|handl|search"
 OTHER_TIME += r"|starv|acclim|since|without|depriv|hunger|fast(ed|ing)|captiv|holding"
 OTHER_TIME += r"|\bheld|\bin (the )?lab|\brear|latenc|photo|light|\bage|\bto\b|first"
-OTHER_TIME += r"|point|step"
+OTHER_TIME += r"|point|step|attack"
 EACH = r"(pred\w*|capita|ind\w*|h|hr|hour|d|day|min\w*|s|sec\w*)"
 NOT_A_COUNT = r"%|percent|\bprop(n|ortion\w*)?\b|fraction|\b(rate|ratio|survival)s?\b"
 NOT_A_COUNT += rf"|(\bper|/)[\s.]*{EACH}\b|\b{EACH}\s*\^?[-−]1|percapita"
@@ -70,13 +70,32 @@ SPACE = r"([mµμ]?l|lit(?:re|er)|[cd]?m\^?[23])"
 PER_SPACE = rf"(?:\bper|/)[\s.]*{SPACE}\b|\b([mµμ]?l|[cd]?m)\s*\^?[-−]([123])"
 
 
+def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Claims:
+    """Return the claims of the columns that have no `roles` yet, and those roles."""
+    found: dict[str, dict[int, float]] = {role: {} for role in ROLES}
+    of_means = any(has("mean", heading) for heading in sheet.headings)
+    barred = {*said.absent, *["remaining", "dead"] * (not said.depleted)}
+    for k, heading in enumerate(sheet.headings):
+        # Beside a better name, these are a sample size and a probability.
+        less = 0.5 * (heading in ("n", "p") or (heading == "N" and of_means))
+        for role, sure in claims(heading).items() if k not in roles else ():
+            share = role in ("eaten", "remaining") and is_no_count(sheet.units[k])
+            if not (role in barred or share) and (
+                role == "time" or sheet.holds_numbers(k)
+            ):
+                found[role][k] = sure - less
+    return found | {role: {k: NAMED} for k, role in roles.items() if role in ROLES}
+
+
 @lru_cache(16384)
 def claims(heading: str) -> Mapping[str, int]:
     """Return each role that a heading may name, and how surely."""
     if SPREAD.search(words(heading)) or has(r"\b(log|ln)", heading):
         return {}
-    stems = {stem(heading), stem(CAMEL.sub(" ", heading))}
-    usual = next((x for x in USUAL_NAMES if stems & {*USUAL_NAMES[x].split()}), "")
+    stems = f"{stem(heading)} {stem(CAMEL.sub(' ', heading))}"
+    usual = next(
+        (x for x, y in USUAL_NAMES.items() if re.search(rf"\b({y})\b", stems)), ""
+    )
     counts = _as_count(heading)
     if usual == "time" and not has(r"of day|start|end|clock", heading):
         return {"time": USUAL}
@@ -113,7 +132,7 @@ def _as_count(heading: str) -> dict[str, int]:
         return {"eaten": POSSIBLE} | ({"dead": POSSIBLE} if has(DEAD, heading) else {})
     if has(AT_END, heading):
         return {"remaining": POSSIBLE}
-    if has(AT_START, heading) and not has(r"after.*(" + AT_START + ")", heading):
+    if has(AT_START, heading) and not has(f"after.*({AT_START})", heading):
         return {"prey": TELLING}
     found = {"remaining": POSSIBLE} if has(START_OR_END, heading) else {}
     return found | ({"prey": POSSIBLE} if has(f"{DENSITY}|{AT_START}", heading) else {})
@@ -146,6 +165,13 @@ def per_space(heading: str) -> str:
         return ""
     unit = found[1] or found[2] + found[3].replace("1", "")
     return re.sub(r"l(it..)?$", "L", unit.replace("^", ""))
+
+
+def time_unit(heading: str) -> str:
+    """Return the unit of time in a heading, or a blank."""
+    text = re.sub(r"\bh+ mm( ss)?$", "h", words(heading)).replace("mm ss", "min")
+    found = re.search(rf"\b(?!m$)({UNIT})$|(hours|hrs|days|minutes|seconds)\b", text)
+    return unit_named(found[1] or found[2]) if found else ""
 
 
 def nouns(heading: str) -> set[str]:

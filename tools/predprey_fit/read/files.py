@@ -186,7 +186,7 @@ def _split(rows: Iterator[Row], request: Request) -> Grid:
         labels = [0, *(row.label for row in top)]
         if request.header_row not in labels:
             raise ValueError(
-                f"Row {request.header_row} is blank, or not among the first {TOP_ROWS}. "
+                f"Row {request.header_row} is blank, or not in the first {TOP_ROWS}. "
                 "Give the header's row as a spreadsheet numbers it, or 0 for none."
             )
         start = labels.index(request.header_row) or start * (header is None)
@@ -272,7 +272,8 @@ def _encodings(content: bytes) -> Sequence[str]:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return CODE_PAGES
+        clean = [x for x in CODE_PAGES if "\ufffd" not in content.decode(x, "replace")]
+        return clean or CODE_PAGES
     return ["utf-8"]
 
 

@@ -60,7 +60,7 @@ def read_numbers(
         for name, cells in tidied.items():
             settled = mark in marks or separator == ","
             _refuse_ambiguous(name, cells, mark, mark in shown[name], settled)
-    values, faults = {}, {}
+    values, faults = {}, dict[tuple[int, str], str]()
     for name, cells in tidied.items():
         read = [_number(cell, mark) for cell in cells]
         values[name] = np.array([math.nan if isinstance(x, str) else x for x in read])

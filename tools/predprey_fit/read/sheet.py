@@ -41,9 +41,9 @@ class Sheet:
     """A table's cells, by column, before any is taken for a number.
 
     `rows` are a file's row numbers, a DataFrame's index, or each a `FileRow`. `units`
-    are from a row under the header, or blank. `notes` are the choices made in reading, and
-    `found` has them as settings. If it is of many `files`, its last column names them,
-    and each has the reason that it is not used, or a blank.
+    are from a row under the header, or blank. `notes` are the choices made in reading,
+    and `found` has them as settings. If it is of many `files`, its last column names
+    them, and each has the reason that it is not used, or a blank.
     """
 
     headings: Sequence[str]

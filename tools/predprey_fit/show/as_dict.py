@@ -43,14 +43,13 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         "differing": found.differing,
         "units": _units(found),
     }
-    if not found.group:
-        report["reading"] = found.reading
-        report["as_read"] = found._as_read
-        report["questions"] = [
-            {"text": x.text, "answers": [each._asdict() for each in x.answers]}
-            for x in found._questions
-        ]
-        report["pooled"] = {x: sorted({*labels}) for x, labels in found._mixed.items()}
+    report["reading"] = found.reading
+    report["as_read"] = found._as_read
+    report["questions"] = [
+        {"text": x.text, "answers": [each._asdict() for each in x.answers]}
+        for x in found._questions
+    ]
+    report["pooled"] = {x: sorted({*labels}) for x, labels in found._mixed.items()}
     if len(found.files):
         report["files"] = found.files.to_dict("records")
     if shape := found.shape:

@@ -18,7 +18,7 @@ MOST_REASONS = 6
 
 
 def opening(found: Analysis) -> Iterator[str]:
-    """Yield the sections, for a console. Flags are not wrapped, so they can be pasted."""
+    """Yield the sections as text. Flags are not wrapped, so they can be pasted."""
     if found._as_read:
         yield text_of([("Reading", Bullets(found._as_read))])
     for question in found._questions:

@@ -24,7 +24,6 @@ NAMES = {
     "time": "Duration",
 }
 ASSUMED = {"predators": "one predator is assumed", "time": "all are taken as equal"}
-MOST_UNUSED = 40
 
 
 def account(
@@ -62,8 +61,6 @@ def account(
         if k not in (*by, *block, *mixed)
         and (sheet.headings[k] or any(sheet.labels(k)))
     ]
-    if len(unused) > MOST_UNUSED:
-        unused[MOST_UNUSED:] = [f"and {len(unused) - MOST_UNUSED:,} more columns"]
     if unused:
         yield f"Not used: {', '.join(unused)}."
     notes = [
@@ -106,6 +103,8 @@ def _range(values: np.ndarray) -> str:
 
 def _with_labels(sheet: Sheet, column: int, most: int = 4) -> str:
     labels = sheet.labels(column)
+    if most < 3 and max(map(len, labels)) > 16:  # remarks, which tell nothing here
+        return sheet.title(column)
     if (
         len(set(labels)) > most + 1
         and np.isfinite(x := sheet.unchecked_numbers(column)).all()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,11 +28,11 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
         names = list(map(str, sheet.rows))
         if unknown := sorted(unwanted - set(names)):
             raise ValueError(
-                f"There is no row {listed(unknown, 5)} to leave out. Give rows' numbers "
-                "in one table, such as 7,12, or 'bad' for all that cannot be fitted."
+                f"There is no row {listed(unknown, 5)} to leave out. Give rows "
+                "of one table, such as 7,12, or 'bad' for all that cannot be fitted."
             )
         asked = np.isin(names, list(unwanted))
-        rows = [(sheet.rows[k], "you asked") for k in np.flatnonzero(asked & wanted)]
+        rows = [(x, "you asked") for x in compress(sheet.rows, asked & wanted)]
         sheet, wanted = (
             replace(sheet, left_out=(*sheet.left_out, *rows)),
             wanted & ~asked,

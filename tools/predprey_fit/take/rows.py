@@ -53,16 +53,17 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
             bad |= dict.fromkeys(
                 fed, (counts.column(role), "it is 0, yet prey were eaten")
             )
-    for role, k in places.items():
-        reasons[np.isnan(values[role])] = f"{quote(sheet.headings[k])} {NO_VALUE}"
-    reasons[control] = "it is a control, with no predator"
-    for k in sheet.find_all([*reading.by, *reading.block], "--by or --block"):
-        blank = (reasons == "") & (np.array(sheet.labels(k)) == "")
-        reasons[blank] = f"{sheet.title(k)} {NO_VALUE}"
-        if blank.mean() > 0.25:
-            lost = f"{blank.sum():,} of {len(blank):,} rows have no {sheet.title(k)}"
+    grouping = sheet.find_all([*reading.by, *reading.block], "--by or --block")
+    gaps = {k: np.isnan(values[role]) for role, k in places.items()}
+    gaps |= {k: np.array(sheet.labels(k)) == "" for k in grouping if k not in gaps}
+    counted = ~gaps[counts.column("eaten")]
+    for k, gap in gaps.items():
+        reasons[gap] = f"{sheet.title(k)} {NO_VALUE}"
+        if (lost := gap & counted & ~control).sum() > len(gap) / 4:
+            text = f"{lost.sum():,} of {len(lost):,} rows have no {sheet.title(k)}"
             remedy = "If a blank means 'as above', or is a treatment, fill it in."
-            warnings.append(Caution(f"{lost}, and are left out. {remedy}"))
+            warnings.append(Caution(f"{text}, and are left out. {remedy}"))
+    reasons[control] = "it is a control, with no predator"
 
     usable = reasons == ""
     errors, why = _choose_errors(counts, usable, reading)
@@ -101,7 +102,7 @@ def bad_rows(counts: Counts, rows: Rows) -> Question:
     lines = [f"{sheet.address(column, k)}: {fault}." for k, (column, fault) in listed]
     if n > MOST_LISTED:
         lines.append(f"And {n - MOST_LISTED:,} more.")
-    count = f"{n:,} of {len(sheet.rows):,} rows cannot be fitted."
+    lines.append(f"So {n:,} of {len(sheet.rows):,} rows cannot be fitted.")
     answers = [Answer("Leave them out", {"leave_out": ["bad"]})]
     common = n > len(sheet.rows) / 4
     if rows.over:
@@ -109,9 +110,7 @@ def bad_rows(counts: Counts, rows: Rows) -> Question:
         answers.insert(0 if common else 1, replaced)
     if common and any("more than the" in fault for _, fault in rows.bad.values()):
         lines.append(f"Check what that column holds. {MULTIPLY}")
-    return Question(
-        "\n".join([count, *lines, "Correct the table, or choose:"]), answers
-    )
+    return Question("\n".join(lines) + " Correct the table, or choose:", answers)
 
 
 def as_experiment(
