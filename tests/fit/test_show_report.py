@@ -49,13 +49,22 @@ CASES = {
     "deaths": (with_controls(5), {}),
     "no deaths": (with_controls(0), {}),
     "gaps": (GAPS, {}),
+    "blocks": (lone().assign(fish=lambda x: x.index // 6), {"block": "fish"}),
+    "three": (lone(n=54).assign(pond=lambda x: x.index // 18), {"by": "pond"}),
     "groups": (WITH_A_SMALL_POND, {"by": "pond", "replicates": 20}),
 }
 INTERFERING = {"BD", "CM", "HV", "density"}
 # Each phrase must be in the methods of these cases, and of no other.
 CLAIMS = {
     "allowed for depletion": set(CASES) - {"replaced", "means", "hosts"},
-    "random predator equation": {"plain", "no deaths", "gaps", "groups"},
+    "random predator equation": {
+        "plain",
+        "no deaths",
+        "gaps",
+        "groups",
+        "blocks",
+        "three",
+    },
     "taken to be replaced": {"replaced", "means"},
     "attacked at least once": {"hosts"},
     "binomial errors": set(CASES) - {"replaced", "means"},
@@ -80,6 +89,9 @@ CLAIMS = {
     "analysed 46 feeding trials at 6 densities (4 to 128 prey)": {"gaps"},
     "each of 2 groups under 'pond'": {"groups"},
     "could not be fitted alone held 2 of": {"groups"},
+    "label under 'fish'": {"blocks"},
+    "as independent": set(CASES) - {"blocks"},
+    "Holm": {"three"},
     "20 replicates": {"groups"},
     "bootstrap": {"groups"},
 }
@@ -96,7 +108,7 @@ def test_the_methods_claim_only_what_was_done(phrase):
     assert {x for x in CASES if phrase in methods(analysed(x))} == CLAIMS[phrase]
 
 
-@pytest.mark.parametrize("case", sorted(set(CASES) - {"deaths", "groups"}))
+@pytest.mark.parametrize("case", sorted(set(CASES) - {"deaths", "groups", "three"}))
 def test_the_printed_equations_give_the_fitted_curve(case):
     result = analysed(case)
     fit = (result.fits | result.shape.fits)[result.featured]
