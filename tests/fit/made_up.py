@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 import predprey.functional_responses as fr
+from predprey_fit.questions import Unsure
 
 LONE = fr.FunctionalResponse("H2", a=1.2, b=0.06)
 SLOW = fr.FunctionalResponse("H2", a=1.2, b=0.18)
@@ -37,6 +38,15 @@ def stacked(column, **tables):
 
 def quickly(table, **options):
     return fr.analyse(table, **{"replicates": 0} | options)
+
+
+def answered(table, choice=0, **options):
+    """Fit a table, giving the same choice of answer to any question that stops it."""
+    try:
+        return quickly(table, **options)
+    except Unsure as unsure:
+        answer = unsure.questions[0].answers[choice]
+        return quickly(table, **answer.added_to(options))
 
 
 def lone(truth=LONE, **options):

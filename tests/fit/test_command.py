@@ -58,10 +58,10 @@ def test_the_report_has_every_part_and_the_seed_fixes_it(file, capsys):
 
 
 @pytest.mark.parametrize("name", ["absent.csv", ".", "bad.csv"])
-def test_a_bad_file_gives_one_line_and_no_output(tmp_path, capsys, name):
+def test_a_bad_file_gives_a_message_and_no_output(tmp_path, capsys, name):
     (tmp_path / "bad.csv").write_text(TABLE.replace("7", "\x1b[2Jseven"))
     status, out, err = predprey(capsys, "fit", tmp_path / name, "--json")
-    assert (status, out, err.count("\n")) == (1, "", 1) and "\x1b" not in err
+    assert (status, out, err[:10]) == (1, "", "predprey: ") and "\x1b" not in err
 
 
 @pytest.mark.slow

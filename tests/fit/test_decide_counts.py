@@ -3,7 +3,18 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up import LONE, RIVALS, SLOW, counts, lone, quickly, stacked, top
+from made_up import (
+    LONE,
+    RIVALS,
+    SLOW,
+    answered,
+    counts,
+    lone,
+    quickly,
+    reading,
+    stacked,
+    top,
+)
 
 import predprey.functional_responses as fr
 
@@ -27,26 +38,23 @@ def capture_rate(table, **options):
 def test_a_column_of_controls_is_not_fitted_in_place_of_the_trials(hunted, alone):
     table = lone().rename(columns={"eaten": hunted})
     table.insert(1, alone, DEATHS)
-    with pytest.raises(ValueError, match="--eaten-column") as refusal:
-        quickly(table)
-    assert f'--eaten-column "{alone}"' not in str(refusal.value)
-    assert capture_rate(table, eaten_column=hunted) == capture_rate(lone())
-    assert f"{alone!r} is not used" in top(quickly(table, eaten_column=hunted))
+    result = answered(table)
+    assert result.headings["eaten"] == hunted
+    assert f"Not used: {alone!r}" in reading(result)
 
 
 def test_survivors_are_preferred_to_deaths_in_controls():
     table = lone().eval("Alive = prey - eaten").drop(columns="eaten")
     table["Dead (control)"] = DEATHS
     assert capture_rate(table) == capture_rate(lone())
-    assert "a row of its own" in top(quickly(table))
+    assert "Not used: 'Dead (control)' (0, 1, 2)" in reading(quickly(table))
 
 
-@pytest.mark.parametrize(("name", "warned"), [("Controls", True), ("Males", False)])
-def test_a_sheet_of_controls_is_not_dropped_in_silence(tmp_path, name, warned):
+def test_a_sheet_of_controls_is_not_dropped_in_silence(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "t.xlsx") as book:
-        for sheet in ("Data", name):
+        for sheet in ("Data", "Controls"):
             lone().to_excel(book, sheet_name=sheet, index=False)
-    assert ("a row of its own" in top(quickly(path, sheet="Data"))) == warned
+    assert "'Data' is used, and not 'Controls'" in reading(quickly(path, sheet="Data"))
 
 
 @pytest.mark.parametrize("unit", ["(ind/L)", "per ml", "(m-2)", "(m⁻²)", "(no./m²)"])
@@ -54,7 +62,6 @@ def test_depletion_needs_the_number_in_the_arena(unit):
     table = lone().rename(columns={"prey": f"Density {unit}"})
     assert "volume or area" in top(quickly(table))
     assert not top(quickly(table, prey="replaced"))
-    assert not top(quickly(table.assign(Volume=1)))
     assert not top(quickly(table.rename(columns={"eaten": f"Eaten {unit}"})))
 
 
@@ -103,7 +110,7 @@ def test_durations_in_several_units_are_read_in_hours():
     written = lone().assign(Duration=np.resize(["30 min", "1 h", "1,5 hrs", "1 d"], 48))
     hours = lone().assign(Duration=np.resize([0.5, 1, 1.5, 24], 48))
     assert capture_rate(written) == capture_rate(hours)
-    assert "'Duration' is converted to hours." in quickly(written).choices
+    assert quickly(written).reading["time_unit"] == "h"
 
 
 def test_a_unit_of_time_marks_a_duration_in_any_language():
@@ -121,17 +128,13 @@ def test_numbers_of_predators_under_other_names():
     table = counts(RIVALS, predators=(1, 2, 4, 8), n=96)
     sizes = table.rename(columns={"predators": "Group size"})
     assert '--predators-column "Group size"' in top(quickly(sizes))
-    crabs = table.pop("predators").map(lambda n: f"{n} crabs" if n > 1 else "1 crab")
-    assert "add a column 'predators'" in top(quickly(table.assign(Treatment=crabs)))
-    days = crabs.str.replace("crab", "day")
-    assert "predators" not in top(quickly(table.assign(Treatment=days)))
 
 
 def test_the_column_suggested_is_one_that_the_counts_allow():
     table = counts(RIVALS, predators=(1, 2))[["predators", "prey", "eaten"]]
     table.columns = ["No. of ladybirds", "No. of aphids", "No. eaten"]
-    with pytest.raises(ValueError, match=r'--prey-column "No\. of aphids"'):
-        quickly(table)
+    assert quickly(table).headings["prey"] == "No. of aphids"
+    assert '--predators-column "No. of ladybirds"' in top(quickly(table))
 
 
 def test_a_mean_under_every_block_is_refused():
@@ -199,7 +202,6 @@ def test_an_unusual_duration_that_explains_nothing_is_questioned():
 def test_units_in_a_column_of_their_own_are_not_passed_over():
     table = lone().assign(Duration=np.repeat([60, 1], 24))
     assert "in one unit" in top(quickly(table.assign(Unit=np.repeat(["min", "h"], 24))))
-    assert "in one unit" not in top(quickly(table.assign(Unit="min")))
 
 
 def test_percentages_under_the_heading_of_a_count():

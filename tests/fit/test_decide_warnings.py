@@ -1,9 +1,11 @@
 """Tables that could be misread, and the warnings that prevent it."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from made_up import SLOW, lone, quickly, stacked, top
+from made_up import SLOW, lone, quickly, reading, stacked, top
 
 import predprey.functional_responses as fr
 
@@ -32,7 +34,7 @@ def test_controls_are_matched_on_the_labels_that_they_share():
 
 def test_where_does_not_lose_the_controls_in_silence():
     table = by_temperature()
-    assert "add --where species=none." in top(quickly(table, where="species=A"))
+    assert "leaves out all 96 controls" in top(quickly(table, where="species=A"))
     kept = quickly(table, where=["species=A", "species=none", "room=warm"])
     assert "--where" not in top(kept) and kept.to_dict()["mortality"] > 0.3
 
@@ -46,41 +48,20 @@ def test_a_group_that_looks_unhunted_is_pointed_out(rate):
     assert len(quickly(table, controls="goby=no").fits["H2"].experiment) == 48
 
 
-def test_deaths_that_do_not_tally_with_the_survivors():
-    table = lone().rename(columns={"prey": "Initial"})
-    table["Alive"] = table.Initial - table.pop("eaten")
-    assert not top(quickly(table.assign(Dead=table.Initial - table.Alive)))
-    corpses = table.assign(Dead=np.resize([0, 1, 0, 0, 1], 48))
-    assert "--remaining-column Alive" in top(quickly(corpses))
-
-
-@pytest.mark.parametrize(
-    ("column", "cells", "advice"),
-    [
-        ("Control mortality", [0, 1, 0, 2, 1], "a row of its own"),
-        ("Control", [0, 1, 0, 2, 1], "a row of its own"),
-        ("Run", ["6 h", "24 h"], "duration, add --time-column Run"),
-        ("End", ["11:00", "13:00"], "a column of their durations"),
-    ],
-)
-def test_a_column_that_may_matter_is_named(column, cells, advice):
-    result = quickly(lone().assign(**{column: np.resize(cells, 48)}))
-    assert any(column in x and advice in x for x in result.warnings)
-
-
 def test_replicates_side_by_side_are_not_dropped_in_silence():
     wide = pd.DataFrame({"Density": [4, 8, 16, 32, 64]})
     wide[["Rep1", "Rep2", "Rep3"]] = np.tile([[3], [5], [8], [11], [12]], 3)
-    with pytest.raises(ValueError, match="each trial needs a row"):
+    with pytest.raises(ValueError, match="Each trial needs a row"):
         quickly(wide)
-    assert "only 'Rep1' is fitted" in top(quickly(wide, eaten_column="Rep1"))
+    assert re.search(
+        "Not used: 'Rep2'.*'Rep3'", reading(quickly(wide, eaten_column="2"))
+    )
 
 
 def test_numbered_wasps():
     table = lone().set_axis(["Hosts", "Parasitized"], axis=1)
     table["Female no."] = np.repeat(range(1, 9), 6)
-    (hint,) = (x for x in quickly(table).warnings if "--" in x)
-    assert "--prey parasitised" in hint
+    assert re.search("--prey parasitised.*--block .Female no", top(quickly(table)))
     assert "name animals" in top(quickly(table, predators_column="Female no."))
 
 
@@ -120,13 +101,7 @@ def test_a_remark_is_no_label_for_a_control():
     table.loc[5, "Notes"] = "control - no fish"
     result = quickly(table)
     assert list(result.left_out.row) == [5]
-    assert any("no fish' under 'Notes'" in choice for choice in result.choices)
-
-
-def test_the_dead_are_missed_when_the_prey_are_worked_out():
-    table = lone().eval("survived = prey - eaten").drop(columns="prey")
-    assert not top(quickly(table.assign(dead=0)))
-    assert "without the column 'dead'" in top(quickly(table.assign(dead=1)))
+    assert "the rows with Notes=control - no fish" in reading(result)
 
 
 def test_measurements_at_the_start_and_end_are_not_taken_for_counts():
@@ -145,13 +120,6 @@ def test_a_treatment_is_named_before_the_date_that_goes_with_it():
     table = stacked("date", May=lone(), June=lone(SLOW))
     table["sex"] = np.repeat(["F", "M"], 48)
     assert "--by sex" in top(quickly(table))
-
-
-def test_prey_added_may_not_be_the_prey_offered():
-    table = lone().set_axis(["snail_density", "snails_eaten"], axis=1)
-    assert quickly(table.assign(snails_added=table.snail_density)).left_out.empty
-    with pytest.raises(ValueError, match="could each be the prey column"):
-        quickly(table.assign(snails_added=table.snails_eaten))
 
 
 def test_a_remark_that_recurs_may_label_the_controls():

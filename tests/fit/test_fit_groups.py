@@ -181,5 +181,5 @@ def test_labels_stay_text_in_the_terminal_the_json_and_the_plot(
 def test_a_report_of_groups_claims_only_what_was_done():
     table = stacked("pond", A=counts(), B=counts(seed=1)).assign(note="none")
     brief, full = (fr.analyse(table, by="pond", replicates=n) for n in (0, 100))
-    assert "Not fitted: 'note'." in brief.choices[0]
+    assert "Not used: 'note' (always none)." in brief.choices
     assert "with 95% intervals" in str(full) and "with 95% intervals" not in str(brief)

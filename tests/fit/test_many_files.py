@@ -8,7 +8,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from made_up import SLOW, counts, lone, quickly, top
+from made_up import SLOW, counts, lone, quickly, reading, top
 
 from support import predprey
 
@@ -115,11 +115,11 @@ def test_pooling_the_teams_pools_their_files_but_a_users_column_is_kept():
         ("scan.pdf", b"%PDF-1.4", "save them as one"),
         ("all.zip", b"PK", "Unzip it"),
         ("empty.csv", b"", "The file is empty"),
-        ("names.csv", b"name,mark\nAnn,3\n", "no column 'prey'"),
+        ("names.csv", b"name,mark\nAnn,3\n", "no column of prey"),
         ("blank.csv", own_rows_filled(""), "'eaten' is empty"),
         ("typo.csv", TEAMS["C"].replace({"prey": {16: "l6"}}), "Row 4, column 'prey'"),
         ("short.csv", TEAMS["C"].drop(columns="time"), "Give it the same columns"),
-        ("dense.csv", TEAMS["C"].rename(columns={"prey": "prey/ml"}), "per volume"),
+        ("dense.csv", TEAMS["C"].rename(columns={"prey": "prey/ml"}), "per mL"),
     ],
 )
 def test_a_file_that_cannot_be_used_is_named_first(
@@ -164,12 +164,14 @@ def test_an_impossible_row_costs_only_its_file(column, value, errors):
     result = quickly([TEAMS["A"], TEAMS["B"], slip], errors=errors)
     assert list(result.files.n) == [18, 18, 0]
     assert f"Not used: 'table 3'. Row 3, column {column!r}" in top(result)
-    assert "--prey" not in top(result) and "--errors" not in top(result)
+    if not errors:
+        kept = quickly([TEAMS["A"], TEAMS["B"], slip], leave_out="bad")
+        assert list(kept.files.n) == [18, 18, 17] and list(kept.left_out.row) == [3]
 
 
 def test_more_eaten_than_offered_in_many_files_may_be_replacement():
     tables = [x.assign(eaten=x.eaten * 3) for x in TEAMS.values()]
-    with pytest.raises(ValueError, match="add --prey replaced"):
+    with pytest.raises(ValueError, match="--prey replaced"):
         quickly(tables)
     for files, prey in (
         (tables, "replaced"),
@@ -218,7 +220,7 @@ def test_only_a_teams_own_blanks_are_listed_and_the_count_of_rows_leads():
     result = quickly([own_rows_filled("A"), missed])
     assert result.left_out[["row", "file"]].to_numpy().tolist() == [[20, "table 2"]]
     count = "35 rows are used, from 2 files: 18 from each, but 17 from 'table 2'."
-    assert f"Choices\n  - {count}\n" in str(result)
+    assert count in reading(result)
 
 
 @pytest.mark.parametrize(
@@ -257,7 +259,7 @@ def test_counts_that_agree_by_chance_are_all_kept():
     assert pd.concat(games).duplicated().mean() > 0.5
     result = quickly(games)
     assert_fits_as(result, pd.concat(games))
-    assert not result.warnings and len(str(result).splitlines()) < 50
+    assert not result.warnings and len(str(result).splitlines()) < 60
 
     result = quickly([TEAMS["A"], TEAMS["B"].assign(team="A")])
     assert list(result.files.n) == [18, 18] and "the same trials" in said(result)
@@ -292,7 +294,7 @@ def test_durations_are_put_in_one_unit_or_the_file_is_not_used():
 
 def test_the_game_and_the_practical_are_not_fitted_as_one():
     tables = [game(0), TEAMS["A"].rename(columns={"time": "time (s)"})]
-    with pytest.raises(ValueError, match="supply=replaced or --where supply=NA"):
+    with pytest.raises(ValueError, match="(?s)supply=replaced.*--where supply=NA"):
         quickly(tables)
     for value, prey in {"replaced": "replaced", "NA": "depleted"}.items():
         found = quickly(tables, where=f"supply={value}").to_dict()

@@ -56,7 +56,7 @@ def test_each_team_has_every_treatment_once_in_its_own_order_and_no_counts():
 def test_the_protocols_command_and_its_python_agree(hand_in, capsys, tmp_path):
     hand_in(filled(), "ABCDEFGHIJKLMN")
     found = report(capsys, *COMMAND)
-    assert found.startswith("Conclusion") and "Bear in mind" not in found
+    assert not re.search("Question|Warning|Bear in mind", found)
     assert "210 rows are used" in found
     assert "type II" in found and "strong evidence" in found
     assert (tmp_path / "discs.png").stat().st_size
@@ -72,9 +72,9 @@ def test_one_shared_sheet_is_fitted_without_a_warning(capsys, tmp_path, rows, do
     sheet["eaten"] = sheet.eaten.where(sheet.trial <= done)
     sheet.to_csv(path := tmp_path / SHEET.name, index=False)
     found = report(capsys, "fit", path, "--pool", "team", "--replicates", 0)
-    assert found.startswith("Conclusion") and "Bear in mind" not in found
+    assert not re.search("Question|Warning|Bear in mind", found)
     assert f"{done} rows are used" in found
-    assert "predators is 'predators'" in found and "time is 'time (s)'" in found
+    assert "Predators: 'predators'" in found and "Duration: 'time (s)'" in found
     assert ("'eaten' has no value" in found) == (done < rows)
 
 

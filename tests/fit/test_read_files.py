@@ -16,6 +16,7 @@ from openpyxl import Workbook
 import predprey.functional_responses as fr
 import predprey.habitat_selection as hs
 import predprey.predation_hazard as ph
+from predprey_fit.questions import Unsure
 from predprey_fit.read import read_columns
 from support import quick
 
@@ -146,15 +147,15 @@ def edited(row, column, value, separator=","):
 REFUSED = {
     "text": (
         edited(3, 2, "lost"),
-        "Row 3, column 'eaten': 'lost' is not a number. Put",
+        "Row 3, column 'eaten': 'lost' is not a number",
     ),
     "text after blank rows": ("\n\n" + edited(3, 2, "<5"), "Row 5, column 'eaten'"),
     "a superscript": (edited(3, 0, "10²"), "Row 3, column 'prey'.*not a number"),
     "python's digits": (edited(3, 0, "4_0"), "not a number"),
     "a spreadsheet error": (edited(3, 0, "#REF!"), "Row 3, column 'prey'"),
-    "negative": (edited(4, 1, "−1"), "Row 4, column 'predators'.*negative. Give"),
+    "negative": (edited(4, 1, "−1"), "Row 4, column 'predators'.*negative"),
     "infinite": (edited(4, 3, "1e999"), "Row 4, column 'time'.*infinite"),
-    "absurd": (edited(4, 0, "1e200"), "Row 4, column 'prey'.*choose units"),
+    "absurd": (edited(4, 0, "1e200"), "Row 4, column 'prey'.*other units"),
     "1,200 quoted": (edited(4, 0, '"1,200"'), "Row 4, column 'prey'.*1200 or 1.2"),
     "1,200 bare": (edited(4, 0, "1,200"), "Row 4 has 5 cells.*1,200"),
     "1,200 before an empty remark": (
@@ -164,7 +165,10 @@ REFUSED = {
     "1,200 among decimal commas": (GERMAN.replace("1200", "1,200"), "ambiguous"),
     "1.200 among decimal commas": (GERMAN.replace("1200", "1.200"), "ambiguous"),
     "1.200 alone": ("prey;P;eaten\n" + "1.200;1;4\n2.400;2;9\n" * 3, "ambiguous"),
-    "two decimal marks": (edited(3, 3, "2,5", ";"), "Row 3, column 'time'.*one mark"),
+    "two decimal marks": (
+        edited(3, 3, "2,5", ";"),
+        "Row 3, column 'time'.*decimal mark",
+    ),
     "bare decimal commas": (CLEAN.replace(".", ","), "Row 2 has 5 cells"),
     "a lost cell": (CLEAN.replace("40,1,9", "40,9"), "Row 3 has 3 cells"),
     "an open quote": (
@@ -185,7 +189,7 @@ REFUSED = {
         ),
         "Row 8, column 'id'.*summary",
     ),
-    "unlabelled totals": (CLEAN + "2500,15,77,13.625\n", "Row 8.*sum of the rows"),
+    "unlabelled totals": (CLEAN + "2500,15,77,13.625\n", "Row 8.*sums of the rows"),
     "1.024 with tabs": ("N\tP\teaten\n" + "512\t1\t4\n1.024\t2\t9\n" * 3, "ambiguous"),
     "a heading of two words": (
         text(["Arena no", *HEADER, "note"], [[*r, 1] for r in NAMED], " "),
@@ -196,7 +200,7 @@ REFUSED = {
     "two tables": (CLEAN + CLEAN, "Row 8, column 'prey'"),
     "a missing column": (
         CLEAN.replace("eaten", "y"),
-        "no column 'eaten'.*'y'.*--eaten-column.*--remaining-column",
+        "(?s)no column of prey eaten.*--eaten-column y.*--remaining-column y",
     ),
     "a percentage in the row of units": (
         text(rows=[["n", "n", "%", "h"], *ROWS]),
@@ -204,28 +208,30 @@ REFUSED = {
     ),
     "unknown headings, with spaces": (
         text(["a", "b", "c", "d"], separator=" "),
-        "only 'a', 'b', 'c', 'd'",
+        "has 'a', 'b', 'c', 'd'",
     ),
     "a lost cell, with semicolons": (GERMAN.replace("40;1;9", "40;9"), "'40;9;2,5'"),
     "more left than offered": (
         edited(2, 2, 11).replace("eaten", "alive"),
-        "Row 2, column 'alive' is 11, more than the 10",
+        "Row 2, column 'alive': 11 uneaten is more than the 10",
     ),
     "two durations": (
         text([*HEADER[:3], "Hours", "Minutes"], [[*r, r[3] * 60] for r in ROWS]),
         "--time-column Hours",
     ),
-    "no header": (text(ROWS[0]), "no header.*--prey-column 1"),
+    "no header": (text(ROWS[0]), "'column 1' is offered"),
     "two candidates": (
-        CLEAN.replace("time", "density"),
-        "'prey'.*'density'.*--prey-column",
+        text(["prey", "N", "eaten"], [[r[0], r[0] + r[1], r[2]] for r in ROWS]),
+        "(?s)--prey-column prey.*--prey-column N",
     ),
-    "N and prey": (CLEAN.replace("time", "N"), "could each be the prey column"),
-    "one name twice": (CLEAN.replace("time", "eaten"), r"\(column 3\).*\(column 4\)"),
+    "one name twice": (
+        CLEAN.replace("time", "eaten"),
+        "(?s)--eaten-column 3.*--eaten-column 4",
+    ),
     "a percentage": (CLEAN.replace("eaten", "eaten (%)"), "Convert it"),
     "per predator": (CLEAN.replace("eaten", "eaten (per predator)"), "Convert it"),
-    "more than offered": (edited(5, 2, 11), "Row 5, column 'eaten' is 11.*10 offered"),
-    "eaten from nothing": (edited(3, 0, 0), "Row 3, column 'prey' is 0, yet"),
+    "more than offered": (edited(5, 2, 11), "Row 5, column 'eaten': 11 .*10 offered"),
+    "eaten from nothing": (edited(3, 0, 0), "Row 3, column 'prey': it is 0, yet"),
     "too few rows": (text(rows=ROWS[2:]), "Too few rows: 4.*at least 5"),
     "no rows": (text(rows=[]), "Too few rows: 0"),
     "empty": ("", "empty"),
@@ -239,7 +245,10 @@ REFUSED = {
         workbook(a=[HEADER, *ROWS, [10, True, 1, 1]]),
         "Row 8, column 'predators'",
     ),
-    "two sheets": (workbook(a=[HEADER, *ROWS], b=[HEADER[:3]]), "'a' and 'b'.*--sheet"),
+    "two sheets": (
+        workbook(a=[HEADER, *ROWS], b=[HEADER[:3]]),
+        "(?s)--sheet a.*--sheet b",
+    ),
     "too many rows": (text(rows=ROWS * 9000), "limit of 50,000 rows"),
     "too many bytes": (b"1" * 20_000_001, "limit of 20 MB"),
 }
@@ -281,7 +290,7 @@ def test_an_option_settles_the_doubt(content, options):
 def test_a_doubtful_column_can_be_overruled_or_is_pointed_out():
     ids = CLEAN.replace("predators", "predator").replace("time", "T")
     result = analyse(ids, predators=1)
-    assert list(result.fits) == ["H2"] and "'T' is not used" in result.warnings[0]
+    assert list(result.fits) == ["H2"] and "--time-column T" in result.warnings[0]
     assert {row[3] for row in numbers(CLEAN, time=7, time_column="")} == {7}
     means = pd.DataFrame(ROWS, columns=HEADER).groupby(["prey", "predators"]).mean()
     assert len(fr.analyse(means, replicates=0).fits["H2"].experiment) == len(ROWS)
@@ -349,11 +358,13 @@ def test_survivors_serve_in_place_of_the_number_eaten(heading):
 
 @pytest.mark.parametrize(
     ("heading", "cell"),
-    [("T", 2), ("time", "02:30"), ("Start time", 930), ("duration", "2 h 30")],
+    [("T", 2), ("time", "12:30"), ("Run", "2 h 30"), ("Dauer (h)", 2)],
 )
 def test_a_possible_duration_is_never_passed_over_in_silence(heading, cell):
     result = analyse(text([*HEADER[:3], heading], [[*r[:3], cell] for r in ROWS]))
-    assert any(f"{heading!r} is not used" in warning for warning in result.warnings)
+    assert any(
+        f"Is {heading!r} the duration?" in warning for warning in result.warnings
+    )
 
 
 def test_with_no_predators_column_one_is_assumed_and_a_likely_one_is_named():
@@ -395,7 +406,7 @@ def test_damage_never_raises_anything_but_a_message(position, junk):
     try:
         result = analyse(CLEAN[:position].encode() + junk + CLEAN[position:].encode())
     except ValueError as error:
-        assert type(error) is ValueError and str(error).endswith(".")
+        assert type(error) in (ValueError, Unsure) and str(error)[-1] in ".)"
     else:
         assert len(result.fits["H2"].experiment) + len(result.left_out) == len(ROWS)
 

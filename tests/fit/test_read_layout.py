@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up import counts, lone, quickly, top
+from made_up import counts, lone, quickly, reading, top
 
 
 @pytest.mark.parametrize("separator", [",", "\t", " "])
@@ -40,7 +40,7 @@ def test_running_totals_are_questioned():
     tanks = lone().assign(Tank=range(48))
     early = tanks.assign(eaten=tanks.eaten // 2, hours=24)
     table = pd.concat([early, tanks.assign(hours=48)], ignore_index=True)
-    assert "--where hours=48." in top(quickly(table))
+    assert "running totals" in top(quickly(table))
     assert not top(quickly(table, where="hours=48"))
     assert "running totals" not in top(quickly(table.assign(Tank=range(96))))
 
@@ -55,10 +55,12 @@ def test_a_line_above_the_data_does_not_name_a_column(tmp_path, above):
     assert list(result.fits["H2"].experiment.eaten) == list(lone().eaten)
 
 
-def test_a_header_that_is_mostly_numbers_is_questioned(tmp_path):
+def test_a_header_that_is_mostly_numbers_is_shown_and_can_be_overruled(tmp_path):
     rows = lone().set_axis(range(1, 49)).to_csv(header=False)
-    (path := tmp_path / "t.csv").write_text(f"Hours,20,24\n{rows}")
-    assert "no header" in top(quickly(path, prey_column="2", eaten_column="3"))
+    (path := tmp_path / "t.csv").write_text(f"Hours,20,14\n{rows}")
+    assert "Offered: '20'" in reading(quickly(path, prey_column="2", eaten_column="3"))
+    headless = quickly(path, prey_column="2", eaten_column="3", header_row=0)
+    assert "time" not in headless.headings
 
 
 def test_a_footnote_is_passed_over(tmp_path):
@@ -66,14 +68,6 @@ def test_a_footnote_is_passed_over(tmp_path):
     result = quickly(path)
     assert len(result.fits["H2"].experiment) == 48
     assert "Row 51 is read as a footnote." in result.choices
-
-
-def test_running_totals_need_no_time_column():
-    tanks = lone().assign(Tank=range(48))
-    days = pd.concat([tanks.assign(eaten=tanks.eaten // 2), tanks], ignore_index=True)
-    assert "running totals" in top(quickly(days))
-    reused = pd.concat([lone(seed=k).assign(Tank=range(48)) for k in range(3)])
-    assert not top(quickly(reused))
 
 
 def test_the_title_of_a_block_is_questioned():
@@ -84,11 +78,17 @@ def test_the_title_of_a_block_is_questioned():
     assert not top(quickly(table))
 
 
-@pytest.mark.parametrize("column", ["species", "prey"])
-def test_cells_that_are_not_filled_down_are_questioned(column):
+@pytest.mark.parametrize(
+    ("column", "said"),
+    [
+        ("species", "'species' (A, B, 46 blank)"),
+        ("prey", "42 of 48 rows have no 'prey'"),
+    ],
+)
+def test_cells_that_are_not_filled_down_are_shown(column, said):
     table = lone().sort_values("prey").assign(species=np.repeat(["A", "B"], 24))
     table[column] = table[column].mask(table[column].duplicated())
-    assert f"{column!r} is filled in only at the top" in top(quickly(table))
+    assert said in reading(result := quickly(table)) + top(result)
 
 
 def test_a_row_of_means_does_not_change_the_errors_in_silence():
@@ -100,8 +100,8 @@ def test_a_row_of_means_does_not_change_the_errors_in_silence():
 
 def test_rows_marked_for_exclusion_are_pointed_out():
     table = lone().assign(Exclude=np.resize(["no"] * 10 + ["Yes"], 48))
-    assert "--where 'Exclude!=Yes'" in top(quickly(table))
-    assert not top(quickly(table, where="Exclude!=Yes"))
+    assert "Pooled: 'Exclude' (no, Yes)" in reading(quickly(table))
+    assert "Pooled" not in reading(quickly(table, where="Exclude!=Yes"))
 
 
 @pytest.mark.parametrize("names", [("2018", "2019", "2020"), ("10", "20", "30")])

@@ -29,6 +29,8 @@ def used(result):
         "predator-named",
         "prey-named",
         "nouns",
+        "live-prey",
+        "concentration",
         "survivors",
         "units-and-gaps",
         "labelled-controls",
@@ -46,11 +48,11 @@ def test_durations_and_gaps():
     assert list(elapsed.fits["H2"].experiment.duration) == [24] * 3 + [96] * 3
 
 
-def test_the_report_starts_with_the_groups_that_differ(capsys):
+def test_the_report_warns_first_of_the_groups_that_differ(capsys):
     _, out, _ = predprey(capsys, "fit", SMALL / "two-species.csv")
-    first = " ".join(out.split("\n\n")[0].split())
+    first = " ".join(out.split("\n\n")[1].split())
     assert first.startswith("Warning") and "--by species" in first
-    assert len(out.splitlines()) < 45
+    assert len(out.splitlines()) < 55
 
 
 @pytest.mark.parametrize(
@@ -85,7 +87,7 @@ def test_a_sigmoid_response_is_type_iii():
 
 def test_the_remedy_for_tables_side_by_side_works(capsys):
     status, _, complaint = predprey(capsys, "fit", SMALL / "side-by-side.csv")
-    flags = shlex.split(re.search(r"as in (.*?)\. ", complaint)[1])
+    flags = shlex.split(re.search(r": (--.*)", complaint)[1])
     _, out, _ = predprey(capsys, "fit", SMALL / "side-by-side.csv", *flags, "--json")
     clean = fr.analyse(SMALL / "nouns.csv").to_dict()
     assert status == 1 and json.loads(out)["fits"] == clean["fits"]

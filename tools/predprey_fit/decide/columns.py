@@ -69,8 +69,8 @@ class Way(NamedTuple):
         known = np.isfinite(self.prey + self.eaten)
         prey, eaten = self.prey[known], self.eaten[known]
         absurd = (eaten < 0) | ((eaten > prey) & depleted)
-        varied = eaten.any() and np.ptp(prey) and (eaten != prey).any()
-        return bool(varied and absurd.mean() <= SLIPS)
+        varied = 10 * (eaten > 0).sum() > len(eaten) and np.ptp(prey)
+        return bool(varied and (eaten != prey).any() and absurd.mean() <= SLIPS)
 
 
 def find_counts(

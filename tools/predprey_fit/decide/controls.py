@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from predprey._checks import Floats
-from predprey_fit.decide.vocabulary import is_outcome
+from predprey_fit.decide.vocabulary import MEASURE, is_outcome
 from predprey_fit.questions import Answer, Question
 from predprey_fit.read.headings import has
 from predprey_fit.read.numbers import is_number
@@ -41,7 +41,8 @@ def find_controls(
         texts = np.array(sheet.labels(k))
         names, sure = _suspects(sheet, k)
         labelled = bool(names)
-        if not labelled and k in spare and not is_outcome(sheet.headings[k]):
+        other = is_outcome(sheet.headings[k]) or has(MEASURE, sheet.headings[k])
+        if not labelled and k in spare and (not other or "" in texts):
             names = list(_unhunted_labels(texts, prey, eaten))
         rows = np.isin(texts, names)
         if (

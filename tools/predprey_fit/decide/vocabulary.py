@@ -102,7 +102,8 @@ def claims(heading: str) -> Mapping[str, int]:
     if usual == "prey" and counts.keys() <= {"prey"} and not has(r"\bmg\b", heading):
         return {"prey": USUAL}
     if usual == "eaten" and not has(LEFT, heading):
-        return {} if is_no_count(heading) else {"eaten": USUAL}
+        sure = POSSIBLE if has(UNHUNTED, heading) else USUAL
+        return {} if is_no_count(heading) else {"eaten": sure}
     outcome = has(f"{EATEN}|{LEFT}|{LOST}", heading)
     if has(DURATION, QUALIFIER.sub("", heading)) or has(r"^t \w+$", heading):
         timed = has(DURATION, heading) and not has(f"{OTHER_TIME}|dens", heading)
