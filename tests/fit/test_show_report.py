@@ -39,7 +39,7 @@ CASES = {
     "replaced": (lone(), {"prey": "replaced", "time": 6, "time_unit": "h"}),
     "hosts": (lone(), {"prey": "parasitised"}),
     "means": (lone().assign(eaten=lambda x: x.eaten + 0.5), {"prey": "replaced"}),
-    "straight": ({"prey": [10, 20, 40, 80], "eaten": [1, 2, 4, 9]}, {}),
+    "straight": ({"prey": [10, 20, 40, 80] * 4, "eaten": [1, 2, 4, 9] * 4}, {}),
     "sigmoid": (lone(SIGMOID), {}),
     "flexible": (lone(fr.FunctionalResponse("HQ", a=2e-4, b=1e-5, q=3)), {}),
     "BD": (rivals("BD", c=1), {}),
@@ -49,22 +49,18 @@ CASES = {
     "deaths": (with_controls(5), {}),
     "no deaths": (with_controls(0), {}),
     "gaps": (GAPS, {}),
+    "pooled": (PONDS, {}),
+    "chosen": (PONDS, {"where": "pond=A"}),
     "blocks": (lone().assign(fish=lambda x: x.index // 6), {"block": "fish"}),
     "three": (lone(n=54).assign(pond=lambda x: x.index // 18), {"by": "pond"}),
     "groups": (WITH_A_SMALL_POND, {"by": "pond", "replicates": 20}),
 }
+TYPE_II = {"plain", "gaps", "groups", "blocks", "three", "pooled", "chosen"}
 INTERFERING = {"BD", "CM", "HV", "density"}
 # Each phrase must be in the methods of these cases, and of no other.
 CLAIMS = {
     "allowed for depletion": set(CASES) - {"replaced", "means", "hosts"},
-    "random predator equation": {
-        "plain",
-        "no deaths",
-        "gaps",
-        "groups",
-        "blocks",
-        "three",
-    },
+    "random predator equation": {"no deaths", *TYPE_II},
     "taken to be replaced": {"replaced", "means"},
     "attacked at least once": {"hosts"},
     "binomial errors": set(CASES) - {"replaced", "means"},
@@ -91,6 +87,9 @@ CLAIMS = {
     "could not be fitted alone held 2 of": {"groups"},
     "label under 'fish'": {"blocks"},
     "as independent": set(CASES) - {"blocks"},
+    "pooled across 'pond'": {"pooled"},
+    "pooled": {"pooled"},
+    "chosen by 'pond=A'": {"chosen"},
     "Holm": {"three"},
     "20 replicates": {"groups"},
     "bootstrap": {"groups"},
@@ -170,14 +169,30 @@ def test_the_page_has_all_of_the_text_and_a_users_words_stay_text():
     page = Page(html := result.to_html())
     assert not page.tags & {"script", "b", "i", "link"} and "url(" not in html
     squeezed = "".join(page.text.split())
-    for line in str(result).removesuffix(MORE).splitlines():
+    for line in str(result).removeprefix("Reading").removesuffix(MORE).splitlines():
         assert "".join(line.removeprefix("  - ").split()) in squeezed
     assert methods(result) in page.text and all(x in page.text for x in result._how)
     (figure,) = page.addresses
     svg = ElementTree.fromstring(b64decode(figure.split("base64,")[1]))
     assert name in " ".join(x.text for x in svg.iterfind(".//{*}text"))
-    *_, command, reading = map(unescape, re.findall("<pre>(.*?)</pre>", html, re.S))
-    assert json.loads(reading) == result.reading and "--replicates 20" in command
+
+
+def test_the_page_shows_what_was_assumed_and_how_to_repeat_it(
+    tmp_path, capsys, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    table = lone().assign(fish=lambda x: [f"F{k // 6}" for k in x.index])
+    table.to_csv("YOUR-TABLE", index=False)
+    result = quickly("YOUR-TABLE", prey="replaced", time=3, replicates=30, seed=5)
+    text = Page(html := result.to_html()).text
+    (question,) = result._questions
+    assert f"{question.answers[0].text} (assumed)" in text and question.text in text
+    assert all(line in text for line in (*result._as_read, result._pooled))
+
+    command, reading = map(unescape, re.findall("<pre>(.*?)</pre>", html, re.S))
+    (tmp_path / "reading.json").write_text(reading)
+    again = json.loads(predprey(capsys, *command.split()[1:], "--json")[1])
+    assert again["fits"] == result.to_dict()["fits"]
 
 
 def test_a_report_among_the_hand_ins_is_passed_over(tmp_path, capsys):

@@ -1,7 +1,6 @@
 """Each estimate changes, when the table's units do, as its own unit says it should."""
 
 import re
-from dataclasses import replace
 
 import pytest
 from made_up import RIVALS, SLOW, counts, lone, quickly, stacked
@@ -32,11 +31,8 @@ def test_every_unit_has_the_right_dimensions(truth, per, supply):
     other = table.assign(prey=table.prey * offered, eaten=table.eaten * eaten)
     options = {"errors": "lognormal", "prey": supply, "time_unit": "h"}
     first, second = (
-        replace(x, reading=x.reading | {"prey_per": per}).to_dict()
-        for x in (
-            quickly(table, time=1, **options),
-            quickly(other, time=TIME, **options),
-        )
+        quickly(x, time=time, reading={"prey_per": per}, **options).to_dict()
+        for x, time in [(table, 1), (other, TIME)]
     )
     before, after = (x["fits"] | x["shape"]["fits"] for x in (first, second))
     assert len(before) == 7
@@ -62,3 +58,20 @@ def test_the_report_names_the_unit_or_says_how_to(options, unit):
     for text in (str(result), str(result.groups[0]), result.report(details=True)):
         assert unit in text
         assert ("--time-unit" in text) == (options == {"time": 6})
+
+
+@pytest.mark.parametrize(
+    ("headings", "a", "h"),
+    [
+        (["Prey (m-2)", "Predators", "Eaten"], "m2 per day", "days per prey"),
+        (["Prey/m²", "Predators", "Eaten (m-2)"], "per day", "days per (prey per m2)"),
+        (["Prey/L", "Predators/L", "Eaten per litre"], "L per day", "days per prey"),
+    ],
+)
+def test_a_volume_or_area_cancels_where_the_headings_share_it(headings, a, h):
+    table = counts(n=12).set_axis(headings, axis=1)
+    columns = dict(zip(headings, ["prey", "predators", "eaten"], strict=True))
+    options = {"prey": "replaced", "time": 2, "time_unit": "d"}
+    result = quickly(table, reading={"columns": columns}, **options)
+    units = result.to_dict()["units"]["fits"]["H2"]
+    assert (units["a"], units["handling_time"]) == (a, h)

@@ -29,6 +29,7 @@ PAGE = """\
 <meta http-equiv="Content-Security-Policy"
   content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>{title}</title>
+<style>@page {{ margin: 18mm; }}</style>
 </head>
 <body>
 <main>

@@ -181,6 +181,8 @@ def _on_fitting(found: Analysis) -> Iterator[str]:
         n = len(found.groups)
         to = f", to {f'each of {n} groups' if n > 1 else 'one group'} under {by}"
     yield f"Models were fitted by maximum likelihood, with {errors} errors{to}."
+    if found._mixed:
+        yield f"Trials were pooled across {joined([*map(quote, found._mixed)])}."
 
 
 def _span(values: Floats, digits: int = 6) -> str:

@@ -21,7 +21,7 @@ from predprey_fit.show.as_text import percentage
 from predprey_fit.show.lettering import Lettering, lettering, wrapped
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.series import Marks, Series, predator_levels, series_of
-from predprey_fit.show.units import TRIAL, UNKNOWN, units_of
+from predprey_fit.show.units import TRIAL, UNKNOWN, has_own_unit, units_of
 from predprey_fit.wording import MODEL_NAMES, SIGNATURE, capital
 
 __all__ = ["draw_fits"]
@@ -32,6 +32,7 @@ MOST_OVERLAID, MOST_RATIO, MOST_HIDDEN = 4, 5, 0.4
 MARK = 0.02
 # Up to this many groups, each panel has the others' curves behind its own.
 MOST_COMPARED = 6
+GREY: dict[str, Any] = {"color": "0.65", "linewidth": 0.8, "zorder": 1}
 
 
 def draw_fits(analysis: Analysis) -> Figure:
@@ -199,8 +200,7 @@ class _Drawing:
         _start_at_zero(panels, sets)
         for panel, own in zip(panels, sets, strict=True):
             for (other,) in (x for x in sets if compared and x is not own):
-                grey: dict[str, Any] = {"color": "0.65", "linewidth": 0.8, "zorder": 1}
-                panel.plot(other.grid, other.curve, label="_other group", **grey)
+                panel.plot(other.grid, other.curve, label="_other group", **GREY)
         for panel in {*grid.flat} - {*panels}:
             panel.remove()
         for row in grid:
@@ -213,7 +213,8 @@ class _Drawing:
         else:
             panels[0].set_ylabel(self._eaten_label())
         if compared:
-            self.notes.append("Grey lines are the other groups' curves")
+            name = "The other group" + "s" * (len(sets) > 2)
+            self._key([Line2D([], [], **GREY)], [name], "", "left", 1)
         if not (same_x and same_y):
             self.notes.append("The panels differ in scale")
 
@@ -226,11 +227,10 @@ class _Drawing:
     def _label_prey(self, panels: Sequence[Axes] | np.ndarray, columns: int) -> None:
         # A label for the whole figure would lie under the keys at its foot.
         label = self.lettering.words["prey"]
-        counted = not (self.units.space or (self.data.prey % 1).any())
-        if counted and not {*"([/"} & {*label}:  # or it has a unit of its own
-            label += " (number)"
-        elif self.units.space and not self.units.is_named_in(label):
+        if not has_own_unit(label) and self.units.space:
             label += f" (per {self.units.space})"
+        elif not has_own_unit(label) and not (self.data.prey % 1).any():
+            label += " (number)"
         for panel in panels:
             panel.set_xlabel(wrapped(label, {1: 50, 2: 30}.get(columns, 20)))
 
@@ -286,7 +286,7 @@ class _Drawing:
             ncols=columns,
             alignment="left",
             columnspacing=0.8,
-            handletextpad=0.2,
+            handletextpad=0.4,
         )
         for text, name in zip(legend.get_texts(), names, strict=True):
             text.set_text(name)

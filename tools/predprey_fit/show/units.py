@@ -33,10 +33,6 @@ class Units(NamedTuple):
         ours = self.time in (*TIMES.values(), TRIAL, UNKNOWN)
         return f"{self.time}s" if ours and duration != 1 else self.time
 
-    def is_named_in(self, heading: str) -> bool:
-        """Say whether a heading already gives the unit of space."""
-        return _names(heading, self.space)
-
     def label(self, name: str, model: str, parameter: str) -> str:
         """Return a name for one of a model's values, with any unit in brackets."""
         unit = self.of(model)[parameter]
@@ -83,13 +79,15 @@ def units_of(found: Analysis) -> Units:
             f"The time unit is that of {source}, which is not known: name it with "
             f"{option('time_unit')}."
         )
+    if not space and has_own_unit(headings["prey"]):
+        notes.append(f"Prey are in the unit of {quote(headings['prey'])}.")
     # Depletion takes the prey eaten from those offered, so they have one unit.
     eaten = bool(space) and (data.depleted or _names(headings["eaten"], space))
     predators = headings.get("predators", "")
     if eaten and _names(predators, space):
         eaten = False  # so many per litre, by so many per litre, is so many by each
         if len(found.fits) > 1:
-            notes.append(f"In c and m, a predator means one per {space}.")
+            notes.append(f"In models of interference, a predator is one per {space}.")
     elif found.fits["H2"].response.include_self or _names(predators, space):
         unit = quote(predators) if predators else "their density"
         notes.append(f"Rates are per predator, which means one unit of {unit}.")
@@ -100,9 +98,19 @@ def units_of(found: Analysis) -> Units:
 
 def _names(heading: str, space: str) -> bool:
     """Say whether a heading has this unit of space, as in "cells/mL"."""
-    heading, space = (normalize("NFKC", x).replace("^", "") for x in (heading, space))
-    word = rf"(?<![^\W\d_]){re.escape(space)}(?![^\W\d_])"
-    return bool(space and re.search(word, heading, re.IGNORECASE))
+    word = rf"(?<![^\W\d_]){re.escape(_symbols(space))}(?![^\W\d_])"
+    return bool(space and re.search(word, _symbols(heading)))
+
+
+def _symbols(text: str) -> str:
+    """Write "litre" as l, and both "m^-2" and "m²" as m2."""
+    text = re.sub(r"\blit(re|er)s?\b", "l", normalize("NFKC", text).lower())
+    return re.sub(r"\s*\^?[-\N{MINUS SIGN}]?(?=[23])", "", text)
+
+
+def has_own_unit(heading: str) -> bool:
+    """Say whether a heading seems to give a unit, such as "(mg)" or "per leaf"."""
+    return bool(re.search(r"[(\[/]|\bper\b", heading, re.IGNORECASE))
 
 
 def _power(unit: str, exponent: str) -> str:
