@@ -36,6 +36,7 @@ def compare_groups(
     pairs = list(combinations(groups, 2))
     for model in _shared_models(groups):
         overall.append(GroupTest(model, *_curve_test(pooled, groups, model, withhold)))
+        withhold = math.isnan(overall[0].p_value)  # which is the conclusion
         tests = [_curve_test(pooled, pair, model, withhold) for pair in pairs]
         adjusted = holm([test.p_value for test in tests])
         for pair, test, p_value in zip(pairs, tests, adjusted, strict=True):

@@ -147,8 +147,8 @@ def _between_blocks(
     variance = max(best.sigma**2, 1e-20) if best.errors == "lognormal" else 1.0
     found = [test for test in (exponent.test, rivalry) if test and test.p_value >= 0]
     factors = [test.inflation / variance for test in found]
-    if rivalry and 0 < rivalry.p_value < 0.5:
-        # The weights decide on interference, so they must be no surer than its test.
+    if rivalry and 0.001 < rivalry.p_value < 0.5:
+        # The weights decide on interference, so must be no surer than a close test.
         factors.append(rivalry.statistic / variance / chdtri(1, rivalry.p_value))
     return float(max(factors, default=1.0))
 

@@ -19,7 +19,7 @@ from predprey_fit.fit.estimates import unidentified
 from predprey_fit.fit.ranking import as_table
 from predprey_fit.type_test import TypeTest, type_test
 
-# With fewer, a type is often wrong: benchmarks/types.py measures how often.
+# With fewer, a type is often wrong: benchmarks/few_trials.py measures how often.
 FEWEST_DENSITIES, FEWEST_TRIALS = 3, 12
 
 
