@@ -4,7 +4,7 @@ Every way to read them is listed, with the support that the headings give it. On
 taken only if the numbers allow it and no other does as well. Otherwise we ask.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations, product
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from predprey_fit.decide.vocabulary import (
     Claims,
     claims,
     is_no_count,
+    is_outcome,
     nouns,
 )
 from predprey_fit.questions import Answer, Question
@@ -125,7 +126,11 @@ def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
             sure = claimed[role][k]
             if role != "eaten" or sure < TELLING:
                 sure += POSSIBLE - max(claimed[role].values())
-            offers = _offers(sheet, claimed, free, k) if "prey" in roles else {-1: 0.0}
+            if "dead" in roles:  # which may or may not count as eaten
+                sure -= 0.1 * (claimed["dead"][columns[-1]] == TELLING)
+            offers = {-1: claimed["remaining"].get(columns[1 % len(columns)], 0)}
+            if "prey" in roles:
+                offers = _offers(sheet, claimed, free, k)
             for prey, support in offers.items():
                 used = [prey, *columns][prey < 0 :]
                 if len(set(used)) == len(used):
@@ -140,7 +145,7 @@ def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
 
 def _offers(
     sheet: Sheet, claimed: Claims, free: Sequence[int], outcome: int
-) -> Mapping[int, float]:
+) -> dict[int, float]:
     """Beside "aphids eaten", the prey may be "aphids", or set numbers of them."""
     offers, noun = dict(claimed["prey"]), nouns(sheet.headings[outcome])
     for k in free if NAMED not in offers.values() else ():
@@ -150,8 +155,8 @@ def _offers(
             offers[k] += 0.25
         elif not claims(heading) and sheet.holds_numbers(k):
             x, y = map(sheet.unchecked_numbers, (k, outcome))
-            counted = not (has(MEASURE, heading) or is_no_count(heading))
-            if own < noun or (counted and not offers and _is_planned(x, x + y)):
+            counted = not (has(MEASURE, heading) or is_outcome(heading))
+            if counted and (own < noun or (not offers and _is_planned(x, x + y))):
                 offers[k] = POSSIBLE + 0.25 * (own < noun)
     return offers
 
@@ -160,8 +165,8 @@ def _offered_or_left(sheet: Sheet, best: Way, named: Places) -> list[Way]:
     """Beside the eaten, tell survivors from prey offered, which come in set numbers."""
     places = best.places
     k = places.get("prey", places.get("remaining", -1))
-    may_be_left = "remaining" in claims(sheet.headings[k]) and k not in named.values()
-    if "eaten" not in places or "dead" in places or not may_be_left:
+    doubtful = claims(sheet.headings[k]).get("remaining") == POSSIBLE
+    if "eaten" not in places or "dead" in places or k in named.values() or not doubtful:
         return [best]
     x, eaten = sheet.unchecked_numbers(k), {"eaten": places["eaten"]}
     offered = best._replace(places={"prey": k} | eaten, prey=x)

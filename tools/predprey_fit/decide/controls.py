@@ -96,7 +96,7 @@ def _unhunted_labels(texts: np.ndarray, prey: Floats, eaten: Floats) -> Iterator
         if (
             word
             and 3 <= n <= len(texts) / 2
-            and _seem_unhunted(texts == name, prey, eaten, 0.7)
+            and _seem_unhunted(texts == name, prey, eaten, 0.5)
         ):
             yield name
 

@@ -96,7 +96,7 @@ def _might_last(sheet: Sheet, k: int) -> bool:
     named = has(r"time|durat|^tt?$", heading) or (
         time_unit(heading) and len(heading) > 4
     )
-    if has(rf"{OTHER_TIME}|\b(in|out)$", heading) or is_outcome(heading):
+    if has(rf"{OTHER_TIME}|after|\b(in|out)$", heading) or is_outcome(heading):
         return False
     return bool(units - {":"} or (named and (units or sheet.holds_numbers(k))))
 

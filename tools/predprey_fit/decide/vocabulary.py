@@ -35,12 +35,12 @@ USUAL_NAMES = {
     "eaten": r"(n|prey)?(eaten|consumed|killed)|ne",
     "time": r"(exposure|feeding|trial)?time|(trial)?duration|triallength",
 }
-EATEN = r"eaten|\beats?\b|kill(ed|s?\b)|consum(?!er)|parasiti[sz]|predated|preyed"
-EATEN += r"|attacked|captur|ingest|caught|\bn ?e\b"
+EATEN = r"eaten|(\b|prey|\bn|num)eats?\b|kill(ed|s?\b)|consum(?!er)|parasiti[sz]"
+EATEN += r"|predated|preyed|attacked|captur|ingest|caught|\bn ?e\b"
 DEAD = r"dead|died|death"
-LOST = rf"{DEAD}|\b(lost|missing|taken|predation|n ?[ac]|n ?par\w*)\b"
+LOST = rf"{DEAD}|\b(lost|missing|taken|predation|n ?[ac]|n ?par(a|as|asit)?)\b"
 LEFT = rf"remain|\brem\b|left|surviv|\bsurv\b|alive|\b(un|not ?|non ?)({EATEN})"
-AT_END = r"final|\bend|end\b|recover|\bn ?[tf]\b"
+AT_END = r"final|\bend|end\b|recover|after \d|\bn ?[tf]\b"
 # As in "live prey" and "density after acclimation", which may be either.
 START_OR_END = r"after|\blive\b|living"
 AT_START = r"\bn?init|initial|init\b|start|begin|before|offer|provided|supplied"
@@ -54,8 +54,8 @@ DURATION = r"elapsed|durat|exposure|time|\bdur\b|hours?\b|hrs?\b|\bmins\b|minute
 DURATION += r"|days\b|seconds|\bsecs\b|\bperiod|(trial|exp\w*) ?length"
 DURATION += r"|^t (h|d|day|min|s|sec)$"
 # Words that rule a column out are whole, so that "temp" is not found in "temporaria".
-MEASURE = r"\b(mm|cm|m?g|id|spp?|wt|age|sex)\b|(species|length|mass|size|weight|width"
-MEASURE += r"|temp|temperature|stage|instar|type)s?\b|^(\w+ )?(?<!per )"
+MEASURE = r"\b(mm|cm|m?g|id|spp?|wt|age|sex|p ?h|o2)\b|(species|length|mass|size"
+MEASURE += r"|weight|width|temp|temperature|stage|instar|type)s?\b|^(\w+ )?(?<!per )"
 MEASURE += r"(rep|replicate|trial|block|tank|arena)( ?no| ?num\w*)?$"
 OTHER_TIME = r"of day|start|\bend|end\b|stop|finish|clock|date|stamp|handl|search"
 OTHER_TIME += r"|starv|acclim|since|without|depriv|hunger|fast(ed|ing)|captiv|holding"
@@ -83,7 +83,9 @@ def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Clai
             if not (role in barred or share) and (
                 role == "time" or sheet.holds_numbers(k)
             ):
-                found[role][k] = sure - less
+                found[role][k] = (
+                    sure - less - 0.1 * (role == "prey" and len(claims(heading)) > 1)
+                )
     return found | {role: {k: NAMED} for k, role in roles.items() if role in ROLES}
 
 
@@ -124,7 +126,7 @@ def claims(heading: str) -> Mapping[str, int]:
 
 def _as_count(heading: str) -> dict[str, int]:
     if has(rf"partial|partly|({DEAD}|kill).*\b(un|not ?)(eat|cons)", heading):
-        return {"dead": TELLING}
+        return {} if has("part", heading) else {"dead": TELLING}
     if has(LEFT, heading) and not has(AT_START, heading):  # unlike "Alive at start"
         return {"remaining": TELLING}
     if has(EATEN, heading):
