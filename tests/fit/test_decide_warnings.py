@@ -34,9 +34,11 @@ def test_controls_are_matched_on_the_labels_that_they_share():
 
 def test_where_does_not_lose_the_controls_in_silence():
     table = by_temperature()
-    assert "leaves out all 96 controls" in top(quickly(table, where="species=A"))
+    assert "controls among the rest are not used" in reading(
+        quickly(table, where="species=A")
+    )
     kept = quickly(table, where=["species=A", "species=none", "room=warm"])
-    assert "--where" not in top(kept) and kept.to_dict()["mortality"] > 0.3
+    assert kept.to_dict()["mortality"] > 0.3
 
 
 @pytest.mark.parametrize("rate", [0, 0.1])

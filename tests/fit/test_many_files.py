@@ -294,7 +294,7 @@ def test_durations_are_put_in_one_unit_or_the_file_is_not_used():
 
 def test_the_game_and_the_practical_are_not_fitted_as_one():
     tables = [game(0), TEAMS["A"].rename(columns={"time": "time (s)"})]
-    with pytest.raises(ValueError, match="(?s)supply=replaced.*--where supply=NA"):
+    with pytest.raises(ValueError, match=r"(?s)supply=replaced.*--where supply=NA"):
         quickly(tables)
     for value, prey in {"replaced": "replaced", "NA": "depleted"}.items():
         found = quickly(tables, where=f"supply={value}").to_dict()

@@ -195,8 +195,8 @@ REFUSED = {
         text(["Arena no", *HEADER, "note"], [[*r, 1] for r in NAMED], " "),
         "Row 2 has 6",
     ),
-    "a rate": (CLEAN.replace("eaten", "Eaten (prey pred⁻¹)"), "Convert it"),
-    "per hour": (CLEAN.replace("eaten", "eaten_per_hour"), "Convert it"),
+    "a rate": (CLEAN.replace("eaten", "Eaten (prey pred⁻¹)"), "is no count"),
+    "per hour": (CLEAN.replace("eaten", "eaten_per_hour"), "is no count"),
     "two tables": (CLEAN + CLEAN, "Row 8, column 'prey'"),
     "a missing column": (
         CLEAN.replace("eaten", "y"),
@@ -204,7 +204,7 @@ REFUSED = {
     ),
     "a percentage in the row of units": (
         text(rows=[["n", "n", "%", "h"], *ROWS]),
-        "'eaten %'.*Convert it",
+        "'eaten %' is no count",
     ),
     "unknown headings, with spaces": (
         text(["a", "b", "c", "d"], separator=" "),
@@ -228,8 +228,8 @@ REFUSED = {
         CLEAN.replace("time", "eaten"),
         "(?s)--eaten-column 3.*--eaten-column 4",
     ),
-    "a percentage": (CLEAN.replace("eaten", "eaten (%)"), "Convert it"),
-    "per predator": (CLEAN.replace("eaten", "eaten (per predator)"), "Convert it"),
+    "a percentage": (CLEAN.replace("eaten", "eaten (%)"), "is no count"),
+    "per predator": (CLEAN.replace("eaten", "eaten (per predator)"), "is no count"),
     "more than offered": (edited(5, 2, 11), "Row 5, column 'eaten': 11 .*10 offered"),
     "eaten from nothing": (edited(3, 0, 0), "Row 3, column 'prey': it is 0, yet"),
     "too few rows": (text(rows=ROWS[2:]), "Too few rows: 4.*at least 5"),

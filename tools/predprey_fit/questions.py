@@ -67,3 +67,9 @@ class Unsure(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(each.written(python=True) for each in self.questions)
+
+
+def insist(questions: Sequence[Question]) -> None:
+    """Stop for any question whose answer cannot be assumed."""
+    if unanswered := [each for each in questions if not each.assumed]:
+        raise Unsure(*unanswered)

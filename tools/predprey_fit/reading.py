@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -60,7 +60,7 @@ class Reading:
             if not isinstance(value, str | None) or value not in (*allowed, None):
                 also = " To name its column, use prey_column." * (name == "prey")
                 raise ValueError(
-                    f"{name} is {value!r}. Give one of {listed(allowed)}.{also}"
+                    f"{name} is {value!r}. Give {' or '.join(allowed)}.{also}"
                 )
         for name in ("time_unit", "prey_per", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
@@ -89,8 +89,7 @@ class Reading:
             raise ValueError("Both the predators and their column are given. Give one.")
         if {"prey", "eaten"} <= set(roles) and {"remaining", "dead"} & set(roles):
             raise ValueError(
-                "Columns of prey offered and eaten are given, and so is one of those "
-                "remaining or dead. Give either the eaten or the others."
+                "Columns of the eaten and the uneaten are given. Give one."
             )
 
     @property
@@ -100,25 +99,18 @@ class Reading:
 
     def saved(self) -> dict[str, Any]:
         """Return the form that JSON can hold."""
-        plain = {x.name: getattr(self, x.name) for x in fields(self)}
-        del plain["absent"]
-        return (
-            plain
-            | {"columns": dict(self.columns)}
-            | {name: list(plain[name] or ()) for name in LISTS}
-        )
+        plain = {name: x for name, x in vars(self).items() if name != "absent"}
+        lists = {name: list(plain[name] or ()) for name in LISTS}
+        return plain | lists | {"columns": dict(self.columns)}
 
 
 def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> Reading:
     """Return any `saved` reading, overruled by the columns `named` and the rest."""
     settings = {} if saved is None else _opened(saved)
-    settings |= {
-        name: x
-        for name, x in given.items()
-        if not (x is None or x is False or (isinstance(x, list | tuple) and not x))
-    }
-    if isinstance(given["controls"], list | tuple):  # even if empty
-        settings["controls"] = given["controls"]
+    for name, x in given.items():
+        empty = isinstance(x, list | tuple) and not x and name != "controls"
+        if not (x is None or x is False or empty):
+            settings[name] = x
     for name in LISTS:
         if (value := settings.pop(name, None)) is not None:
             settings[name] = _texts(name, value)
@@ -156,18 +148,11 @@ def _opened(saved: Saved) -> dict[str, Any]:
             ) from None
     if isinstance(found, Mapping):
         found = found.get("reading", found)
-    if not isinstance(found, Mapping) or not isinstance(
-        found.get("columns", {}), Mapping
-    ):
-        raise ValueError(
-            'The reading is not in the form {"columns": {"Density": "prey"}}. Save '
-            "one, and edit that."
-        )
+    if not isinstance(found, Mapping) or not hasattr(found.get("columns", {}), "items"):
+        raise ValueError('The reading is not in the form {"columns": {"N": "prey"}}.')
     known = list(Reading().saved())
     if unknown := [key for key in found if key not in known]:
-        raise ValueError(
-            f"The reading has {listed(unknown, 3)}. Give only {listed(known)}."
-        )
+        raise ValueError(f"The reading has {unknown[0]!r}. Give only {listed(known)}.")
     return dict(found)
 
 

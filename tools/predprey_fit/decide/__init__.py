@@ -11,13 +11,13 @@ A doubt becomes a `Question`. If an answer can be assumed, the fit goes on.
 
 from dataclasses import replace
 
-from predprey_fit.decide.cautions import cautions, lost_controls
+from predprey_fit.decide.cautions import cautions
 from predprey_fit.decide.controls import find_controls
 from predprey_fit.decide.effort import doubt_of_duration, may_be_names
 from predprey_fit.decide.fitted import fitted_columns
 from predprey_fit.decide.others import ask_of_reuse, holds_labels
 from predprey_fit.decide.supply import find_supply
-from predprey_fit.questions import Answer, Question, Unsure
+from predprey_fit.questions import Answer, Question, insist
 from predprey_fit.read.headings import folded, has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
@@ -26,11 +26,7 @@ from predprey_fit.take.counts import read_counts, roles_of
 from predprey_fit.take.rows import as_experiment, usable_rows
 from predprey_fit.warning_types import Asked, Caution
 
-ATTACKED_TWICE = Question(
-    "Could a host be attacked twice?",
-    [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": "parasitised"})],
-    assumed=True,
-)
+SUPPLIES = [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": "parasitised"})]
 
 
 def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
@@ -38,8 +34,7 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     sheet = narrowed(whole, said)
     supply, warnings = find_supply(sheet, said.prey)
     reading, questions = fitted_columns(sheet, replace(said, prey=supply or "depleted"))
-    if unanswered := [each for each in questions if not each.assumed]:
-        raise Unsure(*unanswered)
+    insist(questions)
 
     given = roles_of(sheet, said)
     grouping = [*said.by, *said.block, *said.pool]
@@ -65,24 +60,20 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
         unused = f"The time given, {said.time:g}, is ignored: {sheet.title(k)} is used."
         warnings.append(f'{unused} To ignore the column, add --time-column "".')
     if not supply and has("parasiti[sz]|mumm", counts.headings["eaten"]):
-        questions.append(ATTACKED_TWICE)
+        questions.append(Question("Could a host be attacked twice?", SUPPLIES, True))
 
     kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)
     for k in sheet.unused(counts.places):
         roles.setdefault(k, "labels" if holds_labels(data, kept, k) else "unused")
-    for k in [] if said.block else spare:
-        if folded(sheet.headings[k]) == "used_again" and any(kept.labels(k)):
-            reading = replace(reading, block=[sheet.name(k)])
-    if not reading.block:
-        questions += ask_of_reuse(
-            data, kept, [k for k in spare if roles[k] == "labels"]
-        )
-    if not rows.control.any():
-        warnings += lost_controls(whole, reading)
+    labels = [k for k in spare if roles[k] == "labels"]
+    named = [sheet.name(k) for k in labels if folded(sheet.headings[k]) == "used_again"]
+    if not (block := said.block or named):
+        questions += ask_of_reuse(data, kept, labels)
     fractional = data.predators.min() < min(1, data.predators.max())
     reading = replace(
         reading,
         columns={sheet.name(k): roles[k] for k in sorted(roles)},
+        block=block,
         predator_density=said.predator_density or bool(fractional),
         decimal="comma" if counts.mark == "," else said.decimal,
         **sheet.found,

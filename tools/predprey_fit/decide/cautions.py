@@ -6,12 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from predprey.functional_responses._experiment import Experiment
-from predprey_fit.decide.controls import find_controls
 from predprey_fit.decide.vocabulary import is_no_count, per_space
-from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
-from predprey_fit.take.conditions import meeting
-from predprey_fit.take.counts import Counts, read_counts
+from predprey_fit.take.counts import Counts
 from predprey_fit.take.rows import MULTIPLY
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import quote
@@ -51,22 +48,3 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
                 "label in a column."
             )
             break
-
-
-def lost_controls(whole: Sheet, reading: Reading) -> Iterator[Caution]:
-    """Warn if prey died in controls that --where has left out of the `whole` sheet."""
-    if all("!=" in each for each in reading.where):
-        return
-    try:  # the rows left out need not be readable
-        counts = read_counts(whole, reading)
-    except ValueError:
-        return
-    control = counts.values["predators"] == 0
-    if labelled := find_controls(counts, ())[0]:
-        control |= meeting(whole, labelled, "--controls")
-    if not (counts.values["eaten"][control] > 0).any():
-        return
-    yield Caution(
-        f"--where leaves out all {control.sum()} controls, in which prey died, so such "
-        "deaths count as eaten. To keep them, add a --where for their label too."
-    )

@@ -10,35 +10,20 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from predprey._checks import Floats
-from predprey_fit.decide.vocabulary import (
-    MEASURE,
-    NAMED,
-    POSSIBLE,
-    TELLING,
-    USUAL,
-    Claims,
-    claims,
-    is_no_count,
-    is_outcome,
-    nouns,
-)
+from predprey_fit.decide import vocabulary
+from predprey_fit.decide.vocabulary import NAMED, POSSIBLE, TELLING, Claims, claims
 from predprey_fit.questions import Answer, Question
-from predprey_fit.read.headings import has
 from predprey_fit.read.sheet import Places, Sheet
 from predprey_fit.reading import COUNTS
 from predprey_fit.take.counts import offered_and_eaten
 from predprey_fit.take.rows import MULTIPLY
 from predprey_fit.wording import joined, quote
 
-WAYS = (
-    ("prey", "eaten"),
-    ("prey", "remaining"),
-    ("prey", "remaining", "dead"),
-    ("eaten", "remaining"),
-    ("eaten", "remaining", "dead"),
-)
+PAIRS = [("prey", "eaten"), ("prey", "remaining"), ("eaten", "remaining")]
+WAYS = [*PAIRS, *((*roles, "dead") for roles in PAIRS[1:])]
 WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
 PLAIN = (
     "Each trial needs a row of its own, so put any replicates or tables that stand "
@@ -61,9 +46,8 @@ class Way(NamedTuple):
 
     def unlike(self, other: "Way") -> np.ndarray:
         """Mark the rows that the two read differently."""
-        return np.asarray(
-            abs(self.prey - other.prey) + abs(self.eaten - other.eaten) > 0.5
-        )
+        gaps = abs(self.prey - other.prey) + abs(self.eaten - other.eaten)
+        return np.asarray(gaps > 0.5)
 
     def is_possible(self, depleted: bool) -> bool:
         """Say whether the prey vary, and some were eaten, but not all or more."""
@@ -85,34 +69,30 @@ def find_counts(
     if not ways:
         return _by_numbers_alone(sheet, claimed, free, depleted)
     ways.sort(key=lambda way: (way.support, way.is_possible(depleted)), reverse=True)
-    shown = _offered_or_left(sheet, ways[0], named) if depleted else ways[:1]
-    best, tied = shown[0], len(shown) > 1
+    best, *ties = _offered_or_left(sheet, ways[0], named) if depleted else ways[:1]
     # The dead may account for a gap between the eaten and the survivors.
     tallied = {x.places.get("remaining") for x in ways if not x.unlike(best).any()}
-    for way in (x for x in ways[1:] if x.is_possible(depleted)):
+    doubts: list[Way] = []
+    for way in ways[1:]:
+        is_new = all(way.unlike(x).any() for x in (best, *ties, *doubts))
+        if not (is_new and way.is_possible(depleted)):
+            continue
         # Two columns for one role tie. Two roles that nearly tally show only a slip.
-        slips = SLIPS * (way.places.keys() != best.places.keys())
-        differs = way.unlike(best).mean() > slips
-        if not all(way.unlike(x).any() for x in shown) or way.places == best.places:
-            continue
-        if way.support[0] < ways[0].support[0] and (tied or not differs):
-            continue
-        if (way.support == best.support and differs) or not best.is_possible(depleted):
-            shown, tied = [*shown, way], True
-        elif way.places.get("remaining", -1) not in tallied and (
-            tied or way.is_telling
-        ):
-            shown.append(way)
-    if len(shown) == 1:
+        far = way.places.keys() == best.places.keys() or way.unlike(best).mean() > SLIPS
+        if (far and way.support == best.support) or not best.is_possible(depleted):
+            ties.append(way)
+        elif way.is_telling and way.places.get("remaining", -1) not in tallied:
+            doubts += [way] * bool(far or "prey" in way.places)
+    if len(shown := [best, *ties, *doubts]) == 1:
         return best.places, []
     rows = np.flatnonzero(shown[1].unlike(best))
     text = (
         f"The counts can be read in ways that disagree, in {len(rows):,} of "
         f"{len(sheet.rows):,} rows (the first is row {sheet.rows[rows[0]]!r})."
     )
-    text = f"{text} {PLAIN} Which is right?" if tied else f"{text} Which is right?"
+    text = f"{text} {PLAIN} Which is right?" if ties else f"{text} Which is right?"
     answers = [_answer(sheet, way.places) for way in shown[:MOST_ANSWERS]]
-    return best.places, [Question(text, answers, assumed=not tied)]
+    return best.places, [Question(text, answers, assumed=not ties)]
 
 
 def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
@@ -121,42 +101,36 @@ def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
     for roles in WAYS:
         outcomes = [role for role in roles if role != "prey"]
         for columns in product(*(list(claimed[role])[:6] for role in outcomes)):
-            role, k = outcomes[0], columns[0]
+            own = dict(zip(outcomes, columns, strict=True))
+            sure = {role: claimed[role][k] for role, k in own.items()}
             # "Eaten" outranks survivors, but a word such as "dead" does not.
-            sure = claimed[role][k]
-            if role != "eaten" or sure < TELLING:
-                sure += POSSIBLE - max(claimed[role].values())
-            if "dead" in roles:  # which may or may not count as eaten
-                sure -= 0.1 * (claimed["dead"][columns[-1]] == TELLING)
-            offers = {-1: claimed["remaining"].get(columns[1 % len(columns)], 0)}
+            if (first := sure[outcomes[0]]) < TELLING or "eaten" not in own:
+                first += POSSIBLE - max(claimed[outcomes[0]].values())
+            first -= 0.1 * (sure.get("dead") == TELLING)  # they may count as eaten
+            offers = [(own, (0, first, sure.get("remaining", 0)))]
             if "prey" in roles:
-                offers = _offers(sheet, claimed, free, k)
-            for prey, support in offers.items():
-                used = [prey, *columns][prey < 0 :]
-                if len(set(used)) == len(used):
-                    places = dict(zip(roles, used, strict=True))
-                    both = offered_and_eaten({x: numbers(places[x]) for x in roles})
-                    telling = min(claimed[x][places[x]] for x in outcomes) >= TELLING
-                    telling &= prey < 0 or support > POSSIBLE
-                    yield Way(
-                        places, (prey >= 0, sure, support), telling, *both.values()
-                    )
+                found = _offers(sheet, claimed, free, columns[0]).items()
+                offers = [({"prey": k} | own, (1, first, x)) for k, x in found]
+            for places, support in offers:
+                both = offered_and_eaten({x: numbers(k) for x, k in places.items()})
+                telling = min(sure.values()) >= TELLING and support[2] > POSSIBLE
+                if len({*places.values()}) == len(places):
+                    yield Way(places, support, telling, *both.values())
 
 
 def _offers(
     sheet: Sheet, claimed: Claims, free: Sequence[int], outcome: int
 ) -> dict[int, float]:
     """Beside "aphids eaten", the prey may be "aphids", or set numbers of them."""
-    offers, noun = dict(claimed["prey"]), nouns(sheet.headings[outcome])
+    offers, noun = dict(claimed["prey"]), vocabulary.nouns(sheet.headings[outcome])
     for k in free if NAMED not in offers.values() else ():
-        if not (own := nouns(heading := sheet.headings[k])) & noun:
+        if not (own := vocabulary.nouns(heading := sheet.headings[k])) & noun:
             continue
         if offers.get(k) == POSSIBLE:
             offers[k] += 0.25
-        elif not claims(heading) and sheet.holds_numbers(k):
+        elif vocabulary.says_nothing(heading) and sheet.holds_numbers(k):
             x, y = map(sheet.unchecked_numbers, (k, outcome))
-            counted = not (has(MEASURE, heading) or is_outcome(heading))
-            if counted and (own < noun or (not offers and _is_planned(x, x + y))):
+            if own < noun or (not offers and _is_planned(x, x + y)):
                 offers[k] = POSSIBLE + 0.25 * (own < noun)
     return offers
 
@@ -198,43 +172,36 @@ def _by_numbers_alone(
     """Offer the pairs of columns in which one rises with the other."""
     known = {x: max(own, key=own.__getitem__) for x, own in claimed.items() if own}
     places = next(({x: known[x]} for x in COUNTS[:3] if x in known), {})
-    for k in free:
-        if claims(sheet.headings[k]).get("eaten") == USUAL and not any(sheet.labels(k)):
-            empty = f"The column {sheet.title(k)} is empty."
-            raise ValueError(f"{empty} Fill in the count for each trial.")
-    shares = [k for k in free if is_no_count(sheet.with_unit(k))]
-    usable = [k for k in free if k not in shares and sheet.holds_numbers(k)]
-    columns = dict.fromkeys([*places.values(), *usable[:MOST_COLUMNS]])
-    numbers, likelihood = {k: sheet.unchecked_numbers(k) for k in columns}, {}
-    for pair in permutations(columns, 2):
-        x, y = (numbers[k] for k in pair)
-        x, y = x[both := np.isfinite(x + y)], y[both]
-        if len(x) > 1 and np.ptp(x) and np.ptp(y):
-            odd = sum(
-                k not in places.values() and has(MEASURE, sheet.headings[k])
-                for k in pair
+    what = "eaten" if "prey" in places else "offered"
+    text = f"The table has {sheet.present()}, but no column of prey {what} that we know"
+    numbers = {k: sheet.unchecked_numbers(k) for k in places.values()}
+    for k in free[:MOST_COLUMNS]:
+        heading = sheet.with_unit(k)
+        if "eaten" in claims(heading) and not any(sheet.labels(k)):
+            raise ValueError(
+                f"The column {quote(heading)} is empty. Fill in its counts."
             )
-            odd += int((y > x).mean() > SLIPS and depleted) + int(
-                (np.diff(x) == 1).all()
+        if not vocabulary.is_no_count(heading):
+            numbers |= {k: sheet.unchecked_numbers(k)} if sheet.holds_numbers(k) else {}
+        elif vocabulary.is_outcome(heading) and MULTIPLY not in text:
+            text += (
+                f". {quote(heading)} is no count for the whole trial. {MULTIPLY[:-1]}"
             )
-            odd += int((np.diff(y) == 1).all()) - int(_is_planned(x, y))
-            likelihood[pair] = np.corrcoef(x, y)[0, 1] - 0.3 * odd
+    others = {k for k in free if not vocabulary.says_nothing(sheet.headings[k])}
+    others -= {*places.values()}
+    rises, likely = pd.DataFrame(numbers).corr(), {}
+    for k, other in permutations(numbers, 2):
+        x, y = numbers[k], numbers[other]
+        odd = [(y > x).mean() > SLIPS and depleted, not _is_planned(x, y)]
+        odd += [(np.diff(z) == 1).all() for z in (x, y)]  # the rows' numbers
+        odd += [c in others for c in (k, other)]
+        likely[k, other] = np.nan_to_num(rises[k][other], nan=-1) - 0.3 * sum(odd)
     answers = [
         _answer(sheet, way)
-        for k, other in sorted(likelihood, key=likelihood.__getitem__, reverse=True)
+        for k, other in sorted(likely, key=likely.__getitem__, reverse=True)
         for way in ({"prey": k, "eaten": other}, {"prey": k, "remaining": other})
-        if places.items() <= way.items() and likelihood[k, other] > -0.3
-    ]
-    what = "eaten" if "prey" in places else "offered"
-    said = [
-        f"The table has {sheet.present()}, with no column of prey {what} that we know."
-    ]
-    if shares and not places.keys() - {"prey"}:
-        said.append(
-            f"{quote(sheet.with_unit(shares[0]))} is no count for the whole trial."
-        )
-        said.append(f"Convert it to that, and rename it. {MULTIPLY}")
+        if places.items() <= way.items() and likely[k, other] > -0.5
+    ][:MOST_ANSWERS]
     if not answers:
-        raise ValueError(" ".join([*said, PLAIN]))
-    text = " ".join([*said, PLAIN, "Is one of these right?"])
-    return places, [Question(text, answers[:MOST_ANSWERS])]
+        raise ValueError(f"{text}. {PLAIN}")
+    return places, [Question(f"{text}. {PLAIN} Is one of these right?", answers)]

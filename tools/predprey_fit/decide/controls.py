@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -21,7 +21,6 @@ REMARKS = r"\b(notes?|comments?|remarks?|observations?)\b"
 OF_PREDATORS = r"^(pred(ator)?|parasitoid|consumer)s?( (sp\w*|type|id|pres\w+))?$"
 # "No predator cue" is a treatment with a predator.
 CUE = r"cue|odou?r|scent|smell|kairom|chemical|risk"
-HUNTED = Answer("They had a predator", {"controls": [""]})
 
 
 def find_controls(
@@ -33,40 +32,32 @@ def find_controls(
     only if few prey were lost, or if losses were lower and did not level off.
     """
     sheet, prey, eaten = counts.sheet, counts.values["prey"], counts.values["eaten"]
-    uncounted = np.isnan(counts.values["predators"]) | (
-        "predators" not in counts.places
-    )
-    found: list[tuple[int, list[str], list[Question]]] = []
+    has_count = "predators" in counts.places
+    hunted = (counts.values["predators"] > 0) & has_count
+    uncounted = np.isnan(counts.values["predators"]) | (not has_count)
+    found: list[tuple[int, list[str], list[Question]]] = [(-2, [], [])]
     for k in sheet.unused(counts.places):
-        texts = np.array(sheet.labels(k))
-        names, sure = _suspects(sheet, k)
-        labelled = bool(names)
-        other = is_outcome(sheet.headings[k]) or has(MEASURE, sheet.headings[k])
-        if not labelled and k in spare and (not other or "" in texts):
-            names = list(_unhunted_labels(texts, prey, eaten))
+        texts, (labels, sure) = np.array(sheet.labels(k)), _suspects(sheet, k)
+        names = labels or (_idle_labels(counts, k) if k in spare else [])
         rows = np.isin(texts, names)
-        if (
-            not (rows & uncounted).any()
-            or (counts.values["predators"][rows & ~uncounted] > 0).any()
-        ):
+        if not (rows & uncounted).any() or (rows & hunted).any():
             continue
         conditions = [f"{sheet.name(k)}={name or 'NA'}" for name in names]
-        which = f"the rows with {listed(names, 3)} under {sheet.title(k)}"
-        text = f"Were {which} controls, with no predator?"
-        yes = Answer("They were controls", {"controls": conditions})
         ratio = _relative_losses(rows, prey, eaten)
-        if labelled and (sure or _seem_unhunted(rows, prey, eaten, 0.85)):
-            asked = [Question(text, [yes, HUNTED], True)] * (
-                ratio > (0.85 if sure else 0.1)
-            )
+        text = (
+            f"The rows with {listed(names, 3)} under {sheet.title(k)} lost {ratio:.0%} "
+            "as many prey as the rest. Were they controls, with no predator?"
+        )
+        answers = [
+            Answer("Yes", {"controls": conditions}),
+            Answer("No", {"controls": [""]}),
+        ]
+        if labels and (sure or _seem_unhunted(rows, prey, eaten, 0.85)):
+            asked = [Question(text, answers, True)] * (ratio > (0.85 if sure else 0.1))
             found.append((rows.sum(), conditions, asked))
         elif ratio < 0.85:
-            text += f" They lost {ratio:.0%} as many prey as the rest."
-            found.append(
-                (-int(not labelled), [], [Question(text, [HUNTED, yes], True)])
-            )
-    _, conditions, questions = max(found, key=lambda x: x[0], default=(0, [], []))
-    return conditions, questions
+            found.append((-int(not labels), [], [Question(text, answers[::-1], True)]))
+    return max(found, key=lambda each: each[0])[1:]
 
 
 def _suspects(sheet: Sheet, k: int) -> tuple[list[str], bool]:
@@ -88,17 +79,16 @@ def _suspects(sheet: Sheet, k: int) -> tuple[list[str], bool]:
     return [], False
 
 
-def _unhunted_labels(texts: np.ndarray, prey: Floats, eaten: Floats) -> Iterator[str]:
-    """Among a few labels that are no measurements, yield those that lost few prey."""
-    uses = Counter(texts.tolist())
-    for name, n in uses.items() if len(uses) <= 8 else ():
-        word = name in ("0", "1") or not is_number(name)
-        if (
-            word
-            and 3 <= n <= len(texts) / 2
-            and _seem_unhunted(texts == name, prey, eaten, 0.5)
-        ):
-            yield name
+def _idle_labels(counts: Counts, k: int) -> list[str]:
+    """Among a few labels that are no measurements, return those that lost few prey."""
+    texts, both = counts.sheet.labels(k), [counts.values[x] for x in ("prey", "eaten")]
+    heading = counts.sheet.headings[k]
+    uses, plain = Counter(texts), not (is_outcome(heading) or has(MEASURE, heading))
+    words = [x for x in uses if not x or (plain and (x in "01" or not is_number(x)))]
+    few = [x for x in words if len(uses) <= 8 and 3 <= uses[x] <= len(texts) / 2]
+    return [
+        x for x in few if _seem_unhunted(np.array(texts) == x, both[0], both[1], 0.5)
+    ]
 
 
 def _seem_unhunted(rows: Mask, prey: Floats, eaten: Floats, most: float) -> bool:

@@ -8,19 +8,9 @@ import numpy as np
 from predprey.functional_responses._deviance_test import curve_of, deviance_test
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import best_fit
-from predprey_fit.decide.vocabulary import (
-    COUNT,
-    MEASURE,
-    NAMED,
-    OTHER_TIME,
-    PREDATOR,
-    USUAL,
-    Claims,
-    is_outcome,
-    nouns,
-    time_unit,
-)
-from predprey_fit.questions import Answer, Question
+from predprey_fit.decide import vocabulary
+from predprey_fit.decide.vocabulary import NAMED, USUAL, Claims, is_outcome, time_unit
+from predprey_fit.questions import Answer, Question, Settings
 from predprey_fit.read.durations import HOURS_IN, in_unit, units_in
 from predprey_fit.read.headings import has
 from predprey_fit.read.numbers import is_number
@@ -30,10 +20,7 @@ from predprey_fit.reading import Reading
 # Such as "Npredator" or "No. of crabs", which are plainly counts.
 TALLY = r"^(n|no|nb|nr|num\w*) \w|^n(o|um)?(pred|paras)|count|dens|abund"
 WHAT = {"predators": "the number of predators", "time": "the duration"}
-NONE = {
-    "predators": Answer("No", {"predators": 1}),
-    "time": Answer("No", {"time_column": ""}),
-}
+NONE: Settings = {"predators": {"predators": 1}, "time": {"time_column": ""}}
 
 
 def find_effort(
@@ -42,16 +29,11 @@ def find_effort(
     """Return any such columns, and questions on those that might be."""
     places, questions = {}, []
     for role, given in {"predators": said.predators, "time": said.time}.items():
-        own = {
-            k: sure
-            for k, sure in claimed[role].items()
-            if sure == NAMED
-            or (k in free and (role != "time" or _holds_times(sheet, k)))
-        }
-        sure = max(own.values(), default=0)
-        if role in said.absent or (
-            given and sure < (USUAL if role == "time" else NAMED)
-        ):
+        own = {k: x for k, x in claimed[role].items() if x == NAMED or k in free}
+        if role == "time":
+            own = {k: x for k, x in own.items() if x == NAMED or _holds_times(sheet, k)}
+        sure, needed = max(own.values(), default=0), USUAL if role == "time" else NAMED
+        if role in said.absent or (given and sure < needed):
             continue
         best = [k for k in own if own[k] == sure]
         # A choice among constant durations changes only the units.
@@ -64,16 +46,14 @@ def find_effort(
             questions.append(Question(text, _answers(sheet, role, best)))
         elif likely := (best or [k for k in free if might_be(sheet, k)])[:4]:
             text = f"Is {' or '.join(map(sheet.title, likely))} {WHAT[role]}?"
-            answers = [NONE[role], *_answers(sheet, role, likely)]
+            answers = [Answer("No", NONE[role]), *_answers(sheet, role, likely)]
             questions.append(Question(text, answers, assumed=True))
     return places, questions
 
 
 def _answers(sheet: Sheet, role: str, columns: Sequence[int]) -> list[Answer]:
-    return [
-        Answer(f"It is {sheet.title(k)}", {f"{role}_column": sheet.name(k)})
-        for k in columns
-    ]
+    flag = f"{role}_column"
+    return [Answer(f"It is {sheet.title(k)}", {flag: sheet.name(k)}) for k in columns]
 
 
 def _written_units(sheet: Sheet, k: int) -> set[str]:
@@ -84,34 +64,28 @@ def _holds_times(sheet: Sheet, k: int) -> bool:
     """Unless the heading says otherwise, 9:30 is a time of day, and 1:30 is not."""
     timed = sheet.with_column(k, in_unit(sheet.columns[k], "h"))
     hours, heading = timed.unchecked_numbers(k), sheet.with_unit(k)
-    lasts = (
-        has(r"dur|elapsed|expos|length|period|\bmin", heading) or (hours >= 24).any()
-    )
+    lasts = has(r"dur|elapsed|expos|length|period|\bmin", heading) or any(hours >= 24)
     clock = _written_units(sheet, k) == {":"} and (hours >= 5).any() and not lasts
     return timed.holds_numbers(k) and not clock
 
 
 def _might_last(sheet: Sheet, k: int) -> bool:
     heading, units = sheet.with_unit(k), _written_units(sheet, k)
-    named = has(r"time|durat|^tt?$", heading) or (
-        time_unit(heading) and len(heading) > 4
-    )
-    if has(rf"{OTHER_TIME}|after|\b(in|out)$", heading) or is_outcome(heading):
+    if is_outcome(heading) or has(
+        rf"{vocabulary.OTHER_TIME}|after|\b(in|out)$", heading
+    ):
         return False
+    named = has(r"time|durat|^tt?$", heading) or (heading[4:] and time_unit(heading))
     return bool(units - {":"} or (named and (units or sheet.holds_numbers(k))))
 
 
 def _might_hunt(sheet: Sheet, k: int) -> bool:
     """Look for small numbers, under a heading such as "No. of crabs"."""
     heading, names = sheet.headings[k], set(sheet.labels(k)) - {""}
-    counts = (
-        has(COUNT, heading)
-        and nouns(heading)
-        and not has(r"\w (no|nr|#|number)$", heading)
-    )
-    likely = counts or has(rf"^\w+s( per|$)|{PREDATOR}", heading)
-    other = is_outcome(heading) or has(MEASURE, heading) or time_unit(heading)
-    few = names and names <= set(map(str, range(21))) and names != {"1"}
+    likely = has(rf"{vocabulary.COUNT}|{vocabulary.PREDATOR}|^\w+s( per|$)", heading)
+    other = is_outcome(heading) or time_unit(heading) or not vocabulary.nouns(heading)
+    other = other or has(rf"{vocabulary.MEASURE}|\w (no|nr|#|number)$", heading)
+    few = names - {"1"} and names <= set(map(str, range(21)))
     return bool(few and ((likely and not other) or has(r"group ?size", heading)))
 
 
@@ -147,7 +121,7 @@ def doubt_of_duration(
             f"Is {sheet.title(k)} the duration of each trial, all in one unit? Longer "
             "trials did not eat more."
         )
-        answers = [*_answers(sheet, "time", [k]), NONE["time"]]
+        answers = [*_answers(sheet, "time", [k]), Answer("No", NONE["time"])]
         yield Question(text, answers, assumed=True)
 
 

@@ -19,9 +19,7 @@ def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]
     free = [k for k in columns if k not in roles]
     counts, questions = find_counts(sheet, claimed, free, depleted=said.depleted)
     roles |= {k: role for role, k in counts.items()}
-    effort, asked = find_effort(
-        sheet, claimed, [k for k in free if k not in roles], said
-    )
+    effort, asked = find_effort(sheet, claimed, sorted({*free} - {*roles}), said)
     roles |= {k: role for role, k in effort.items()}
     unit, per = said.time_unit, said.prey_per
     if unit is None and "time" in effort:

@@ -6,7 +6,7 @@ Each file's columns and decimal mark are settled from that file alone.
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, TypeVar
@@ -18,7 +18,7 @@ from predprey_fit.decide.controls import REMARKS
 from predprey_fit.decide.fitted import fitted_columns
 from predprey_fit.decide.repeats import Row, find_repeats, needless_blanks
 from predprey_fit.decide.supply import find_supply
-from predprey_fit.questions import Unsure
+from predprey_fit.questions import Unsure, insist
 from predprey_fit.read.durations import HOURS_IN
 from predprey_fit.read.files import check_size
 from predprey_fit.read.headings import folded, has, is_position, matches, words
@@ -26,14 +26,17 @@ from predprey_fit.read.many import Files
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.counts import Counts, read_counts
-from predprey_fit.take.rows import bad_rows, refuse_misfit, usable_rows
+from predprey_fit.take.rows import refuse_bad_rows, usable_rows
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import FileRow, files_named, joined, quote
 
-TRIAL_NUMBER = r"^trial( (no|nr|num|number|id|#))?$"
+DESIGN = ("prey", "predators", "time")
+TRIAL = r"^trial( (no|nr|num|number|id|#))?$"
+WHOLE = re.compile(r"^(-?\d+)\.0+$")
 T = TypeVar("T", bound=Hashable)
 # A column's role, or the words of its heading and how many before it had the same.
 Key = str | tuple[str, int]
+Columns = Mapping[str, Mapping[Key, int]]
 
 
 class Table(NamedTuple):
@@ -42,6 +45,9 @@ class Table(NamedTuple):
     counts: Counts
     reading: Reading
     bad: Mapping[FileRow, str]
+
+
+Tables = dict[str, Table]
 
 
 def join(files: Files, said: Reading) -> Sheet:
@@ -54,11 +60,11 @@ def join(files: Files, said: Reading) -> Sheet:
         reasons = " ".join(unused[:5]) or "Give CSV, TSV or xlsx files of trials."
         raise ValueError(f"No file can be used. {reasons}")
     columns = {name: _columns(table) for name, table in tables.items()}
-    rows = [
-        [x for x in own if x.place not in bad] for own in _comparable(tables, columns)
-    ]
+    rows = list(_comparable(tables, columns, bad))
     (repeats, warnings), blanks = find_repeats(rows), needless_blanks(rows)
-    sheet = _stacked(tables, columns, {*repeats, *blanks, *bad}, said)
+    sheet, dropped = _stacked(tables, columns, said), {*repeats, *blanks, *bad}
+    sheet = sheet.select(k for k, row in enumerate(sheet.rows) if row not in dropped)
+    check_size(len(sheet.rows))
 
     whole = [
         name
@@ -73,14 +79,11 @@ def join(files: Files, said: Reading) -> Sheet:
             f"{len(blanks):,} rows with no count are passed over, as they were for "
             "other teams or files to fill in."
         )
-    own = [(name, note) for name, x in tables.items() for note in x.sheet.notes]
-    own += _renamed(tables, sheet, columns)
-    notes += [f"In {files_named(names, 1)}: {note}" for note, names in _by_text(own)]
     problems |= dict.fromkeys(whole, "Its trials are all in another file.")
     problems |= dict.fromkeys(files.ours, "It is an earlier result of this command.")
     return replace(
         sheet,
-        notes=tuple(notes),
+        notes=(*notes, *sheet.notes),
         found={},
         files={name: problems.get(name, "") for name in files.names},
         left_out=[*bad.items(), *repeats.items()],
@@ -130,18 +133,13 @@ def _table(name: str, sheet: Sheet, said: Reading) -> Table:
     except Unsure:  # a mixture, which --where may yet part
         supply = None
     own = replace(said, columns=columns, prey=supply, time_unit=None, prey_per=None)
-    reading, questions = fitted_columns(
-        sheet, replace(own, by=(), block=(), controls=())
-    )
-    if unanswered := [each for each in questions if not each.assumed]:
-        raise Unsure(*unanswered)
+    reading, questions = fitted_columns(sheet, replace(own, controls=()))
+    insist(questions)
     counts = read_counts(sheet, reading)
-    rows = usable_rows(counts, reading)
-    if rows.bad and "bad" not in said.leave_out:
-        raise Unsure(bad_rows(counts, rows))
+    rows = usable_rows(counts, replace(reading, by=(), block=()))
+    refuse_bad_rows(counts, rows, reading)
     if np.isnan(counts.values["eaten"]).all():
         raise ValueError("It has no counts. Fill them in, or take it away.")
-    refuse_misfit(counts, rows)
     bad = {FileRow(name, sheet.rows[k]): rows.reasons[k] for k in rows.bad}
     return Table(counts, reading, bad)
 
@@ -152,9 +150,7 @@ def _layout(table: Table) -> tuple[str, ...]:
     return tuple(role + per * (role == "prey") for role in table.counts.places)
 
 
-def _in_one_unit(
-    tables: Mapping[str, Table],
-) -> tuple[dict[str, Table], dict[str, str]]:
+def _in_one_unit(tables: Tables) -> tuple[Tables, dict[str, str]]:
     """Convert durations to the usual unit. One with no unit must be a usual value."""
     usual = _commonest(x.reading.time_unit or "" for x in tables.values())
     alike = [x.counts for x in tables.values() if x.reading.time_unit == usual]
@@ -175,10 +171,8 @@ def _in_one_unit(
             continue
         headings, units = list(sheet.headings), list(sheet.units)
         headings[places["time"]], units[places["time"]] = heading, usual
-        counts = table.counts._replace(
-            sheet=replace(sheet, headings=headings, units=units),
-            values={**values, "time": times},
-        )
+        sheet = replace(sheet, headings=headings, units=units)
+        counts = table.counts._replace(sheet=sheet, values={**values, "time": times})
         converted[name] = table._replace(counts=counts)
     return converted, problems
 
@@ -203,51 +197,37 @@ def _cells(table: Counts, key: Key, column: int | None) -> Sequence[object]:
     cells = table.sheet.columns[column]
     if table.sheet.separator == ";":
         cells = [re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", str(x or "")) for x in cells]
-    return [
-        re.sub(r"^(-?\d+)\.0+$", r"\1", x) if isinstance(x, str) else x for x in cells
-    ]
+    return [WHOLE.sub(r"\1", x) if isinstance(x, str) else x for x in cells]
 
 
 def _comparable(
-    tables: Mapping[str, Counts], columns: Mapping[str, Mapping[Key, int]]
+    tables: Mapping[str, Counts], columns: Columns, bad: Container[FileRow]
 ) -> Iterator[list[Row]]:
     """Yield each file's rows. Only labels that the files share can be compared."""
-    numbered = [
-        own
-        for own in columns.values()
-        if any(has(TRIAL_NUMBER, heading) for heading, _ in _shared([own]))
-    ]
+    keys = {name: _shared([own]) for name, own in columns.items()}
+    numbered = [columns[x] for x in keys if any(has(TRIAL, key[0]) for key in keys[x])]
     in_all, in_numbered = _shared(list(columns.values())), _shared(numbered)
-    for name, table in tables.items():
-        own, values = columns[name], table.values
-        labels = _labels(table.sheet, [own[key] for key in in_all])
-        teams = [own[key] for key in in_all if not has(TRIAL_NUMBER, key[0])]
-        design = [_numbers(values[role]) for role in ("prey", "predators", "time")]
-        identities: Sequence[Hashable] = [None] * len(labels)
-        if own in numbered:
-            identities = _told_apart(
-                _labels(table.sheet, [own[x] for x in in_numbered])
-            )
-        yield list(
-            map(
-                Row,
-                (FileRow(name, row) for row in table.sheet.rows),
-                identities,
-                labels,
-                _labels(table.sheet, teams),
-                zip(*design, strict=True),
-                _numbers(values["eaten"]),
-                ((values["eaten"] > 0) & (values["eaten"] != values["prey"])).tolist(),
-            )
+    for name, (sheet, _, values, *_) in tables.items():
+        own, eaten = columns[name], values["eaten"]
+        numbers = _labels(sheet, [own[x] for x in in_numbered if x in own])
+        rows = map(
+            Row,
+            (FileRow(name, row) for row in sheet.rows),
+            _told_apart(numbers) if own in numbered else [None] * len(numbers),
+            _labels(sheet, [own[key] for key in in_all]),
+            _labels(sheet, [own[key] for key in in_all if not has(TRIAL, key[0])]),
+            zip(*(_numbers(values[x]) for x in DESIGN), strict=True),
+            _numbers(eaten),
+            ((eaten > 0) & (eaten != values["prey"])).tolist(),
         )
+        yield [row for row in rows if row.place not in bad]
 
 
 def _shared(files: Sequence[Mapping[Key, int]]) -> list[tuple[str, int]]:
     """Return the columns that some files all have, but for counts and remarks."""
     keys = [key for key in (files[0] if files else ()) if isinstance(key, tuple)]
-    return [
-        x for x in keys if all(x in own for own in files) and not has(REMARKS, x[0])
-    ]
+    keys = [key for key in keys if not has(REMARKS, key[0])]
+    return [key for key in keys if all(key in own for own in files)]
 
 
 def _labels(sheet: Sheet, columns: Sequence[int]) -> list[tuple[str, ...]]:
@@ -273,53 +253,39 @@ def _numbers(values: Floats) -> list[float | None]:
     return [None if math.isnan(x) else x for x in values.tolist()]
 
 
-def _stacked(
-    tables: Mapping[str, Counts],
-    columns: Mapping[str, Mapping[Key, int]],
-    dropped: set[FileRow],
-    said: Reading,
-) -> Sheet:
-    """Return one sheet, under the user's or the commonest spelling of each heading."""
+def _stacked(tables: Mapping[str, Counts], columns: Columns, said: Reading) -> Sheet:
+    """Return one sheet, under the user's or the commonest spelling of each heading.
+
+    Its notes are the files' own, and say where a count was under another heading.
+    """
     rows = [FileRow(name, row) for name, x in tables.items() for row in x.sheet.rows]
-    keys = _keys(columns)
-    check_size(len(rows) - len(dropped), len(rows) * len(keys))
-    headings, units, cells = [], [], []
+    keys = [*dict.fromkeys(key for own in columns.values() for key in own)]
+    check_size(0, len(rows) * len(keys))
+    sheets = {name: table.sheet for name, table in tables.items()}
+    notes = [(name, note) for name, sheet in sheets.items() for note in sheet.notes]
+    titles, cells = [], []
     for key in keys:
-        having = [
-            (tables[x].sheet, own[key]) for x, own in columns.items() if key in own
+        places = {name: own[key] for name, own in columns.items() if key in own}
+        spelt = {
+            x: (sheets[x].headings[k], sheets[x].units[k]) for x, k in places.items()
+        }
+        named = [
+            x for x in spelt.values() if any(matches(n, x[:1]) for n in said.columns)
         ]
-        spelt = [(x.headings[k], x.units[k]) for x, k in having]
-        named = [x for x in spelt if any(matches(n, x[:1]) for n in said.columns)]
-        heading, unit = _commonest(named or spelt)
-        headings.append(heading)
-        units.append(unit)
-        parts = (_cells(tables[x], key, own.get(key)) for x, own in columns.items())
-        cells.append([cell for part in parts for cell in part])
-    sheets = [table.sheet for table in tables.values()]
-    whole = replace(
-        sheets[0],
-        headings=[*headings, "source file" if ("file", 0) in keys else "file"],
-        units=[*units, ""],
+        titles.append(usual := _commonest(named or spelt.values()))
+        for name, (heading, _) in spelt.items():
+            if words(heading) != words(usual[0]):
+                notes.append((name, f"{quote(heading)} is read as {quote(usual[0])}."))
+        cells.append([c for x in tables for c in _cells(tables[x], key, places.get(x))])
+    return replace(
+        next(iter(sheets.values())),
+        headings=[x for x, _ in titles]
+        + ["source file" if ("file", 0) in keys else "file"],
+        units=[unit for _, unit in titles] + [""],
         columns=[*cells, [row.file for row in rows]],
         rows=rows,
-        sheets=[*dict.fromkeys(x for each in sheets for x in each.sheets)],
+        notes=[f"In {files_named(names, 1)}: {x}" for x, names in _by_text(notes)],
     )
-    return whole.select(k for k, row in enumerate(rows) if row not in dropped)
-
-
-def _renamed(
-    tables: Mapping[str, Counts], whole: Sheet, columns: Mapping[str, Mapping[Key, int]]
-) -> Iterator[tuple[str, str]]:
-    """Yield each file that has a count under another heading, with a note."""
-    usual = dict(zip(_keys(columns), whole.headings, strict=False))
-    for name, table in tables.items():
-        for role, k in table.places.items():
-            if words(heading := table.sheet.headings[k]) != words(usual[role]):
-                yield name, f"{quote(heading)} is read as {quote(usual[role])}."
-
-
-def _keys(columns: Mapping[str, Mapping[Key, int]]) -> list[Key]:
-    return [*dict.fromkeys(key for own in columns.values() for key in own)]
 
 
 def _commonest(values: Iterable[T]) -> T:

@@ -10,10 +10,8 @@ from predprey_fit.wording import quote, row_name
 
 def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]:
     """Return what is said of it, if anything, and any warning. Ask if rows differ."""
-    column = next(
-        (k for k, x in enumerate(sheet.headings) if folded(x) == "supply"), -1
-    )
-    labels = sheet.labels(column) if column >= 0 else []
+    columns = [k for k, x in enumerate(sheet.headings) if folded(x) == "supply"]
+    labels = sheet.labels(columns[0]) if columns else []
     first: dict[str | None, int] = {}
     for position, label in enumerate(labels):
         word = folded(label).replace("ized", "ised")

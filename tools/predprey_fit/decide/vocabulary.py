@@ -8,19 +8,9 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from predprey_fit.read import headings
 from predprey_fit.read.durations import UNIT, unit_named
-from predprey_fit.read.headings import (
-    CAMEL,
-    FILLERS,
-    QUALIFIER,
-    SPREAD,
-    folded,
-    has,
-    is_position,
-    matches,
-    stem,
-    words,
-)
+from predprey_fit.read.headings import CAMEL, QUALIFIER, folded, has, stem, words
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import ROLES, Reading
 
@@ -75,29 +65,26 @@ def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Clai
     found: dict[str, dict[int, float]] = {role: {} for role in ROLES}
     of_means = any(has("mean", heading) for heading in sheet.headings)
     barred = {*said.absent, *["remaining", "dead"] * (not said.depleted)}
-    for k, heading in enumerate(sheet.headings):
+    for k in (k for k in range(len(sheet.headings)) if k not in roles):
+        own = claims(heading := sheet.headings[k])
         # Beside a better name, these are a sample size and a probability.
         less = 0.5 * (heading in ("n", "p") or (heading == "N" and of_means))
-        for role, sure in claims(heading).items() if k not in roles else ():
-            share = role in ("eaten", "remaining") and is_no_count(sheet.units[k])
-            if not (role in barred or share) and (
-                role == "time" or sheet.holds_numbers(k)
-            ):
-                found[role][k] = (
-                    sure - less - 0.1 * (role == "prey" and len(claims(heading)) > 1)
-                )
+        less += 0.1 * ({"prey", "remaining"} <= own.keys())
+        shares = {"eaten", "remaining"} if is_no_count(sheet.units[k]) else set()
+        for role in own.keys() - barred - shares:
+            if role == "time" or sheet.holds_numbers(k):
+                found[role][k] = own[role] - less * (role != "remaining")
     return found | {role: {k: NAMED} for k, role in roles.items() if role in ROLES}
 
 
 @lru_cache(16384)
 def claims(heading: str) -> Mapping[str, int]:
     """Return each role that a heading may name, and how surely."""
-    if SPREAD.search(words(heading)) or has(r"\b(log|ln)", heading):
+    if headings.SPREAD.search(words(heading)) or has(r"\b(log|ln)", heading):
         return {}
     stems = f"{stem(heading)} {stem(CAMEL.sub(' ', heading))}"
-    usual = next(
-        (x for x, y in USUAL_NAMES.items() if re.search(rf"\b({y})\b", stems)), ""
-    )
+    names = (x for x in USUAL_NAMES if re.search(rf"\b({USUAL_NAMES[x]})\b", stems))
+    usual = next(names, "")
     counts = _as_count(heading)
     if usual == "time" and not has(r"of day|start|end|clock", heading):
         return {"time": USUAL}
@@ -146,7 +133,7 @@ def roles_named(said: Reading, row: list[str]) -> int:
     roles = {next(iter(claims(heading)), "") for heading in row}
     for name, role in said.columns.items():
         # A column given by its position must not match a count in some row of data.
-        if not is_position(name, len(row)) and matches(name, row):
+        if not headings.is_position(name, len(row)) and headings.matches(name, row):
             roles.add(role)
     return len({x.replace("remaining", "eaten") for x in roles} & {*ROLES} - {"dead"})
 
@@ -160,6 +147,11 @@ def is_outcome(heading: str) -> bool:
     """Say whether a column of numbers is a result of the trial, not a condition."""
     result = rf"{EATEN}|{LEFT}|{LOST}|final|\bend\b|mortal|handl|attack|\b(se|sd)\b"
     return has(rf"{result}|^(n|prop\w*|percent\w*|rate|ratio)$|\bfed$", heading)
+
+
+def says_nothing(heading: str) -> bool:
+    """Say whether a heading is no role's, no result's and no measurement's."""
+    return not (claims(heading) or is_outcome(heading) or has(MEASURE, heading))
 
 
 def per_space(heading: str) -> str:
@@ -179,7 +171,9 @@ def time_unit(heading: str) -> str:
 
 def nouns(heading: str) -> set[str]:
     """Return a heading's words, in the singular, less its unit and "number of"."""
-    found = set(words(QUALIFIER.sub("", heading)).split()) - FILLERS - {"n", "#"}
+    found = (
+        set(words(QUALIFIER.sub("", heading)).split()) - headings.FILLERS - {"n", "#"}
+    )
     return {word.rstrip("s") for word in found}
 
 

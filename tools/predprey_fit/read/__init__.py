@@ -66,7 +66,7 @@ def read_columns(
                 f"{label} has no column {name!r}, only {sheet.present()}. Add it or "
                 "rename one."
             )
-    values, faults, _ = sheet.numbers(places)
+    values, faults, *_ = sheet.numbers(places)
     bad = [(k, places[name], fault) for (k, name), fault in faults.items()]
     bad += [(k, c, f"{x!r} looks like a summary") for k, c, x in sheet.summaries()]
     if bad:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Real
@@ -34,16 +34,16 @@ NUMBER = {
 }
 
 
-class AmbiguousError(ValueError):
-    """A number such as 1,200. Its `args` are the column, position and problem."""
-
-
 class Numbers(NamedTuple):
-    """Columns with NaN for a gap or a fault. `faults` go by position and column."""
+    """Columns with NaN for a gap or a fault. `faults` go by position and column.
+
+    `ambiguous` is the column, position and problem of a number such as 1,200.
+    """
 
     values: dict[str, Floats]
     faults: dict[tuple[int, str], str]
     mark: str
+    ambiguous: tuple[str, int, str] | None
 
 
 def read_numbers(
@@ -51,21 +51,23 @@ def read_numbers(
 ) -> Numbers:
     """Read each column, with one decimal mark for all."""
     tidied = {name: [tidy(cell) for cell in cells] for name, cells in table.items()}
-    if decimal is not None:
-        mark = MARKS[decimal]
-    else:
-        shown = {name: _marks_shown(cells) for name, cells in tidied.items()}
-        marks = "".join(shown.values())
-        mark = "," if marks.count(",") > marks.count(".") else "."
-        for name, cells in tidied.items():
-            settled = mark in marks or separator == ","
-            _refuse_ambiguous(name, cells, mark, mark in shown[name], settled)
+    shown = {name: _marks_shown(cells) for name, cells in tidied.items()}
+    marks = "".join(shown.values())
+    mark = MARKS.get(decimal or "") or (
+        "," if marks.count(",") > marks.count(".") else "."
+    )
+    settled = mark in marks or separator == ","
+    ambiguous = (
+        (name, *found)
+        for name, cells in tidied.items()
+        for found in _two_ways(cells, mark, mark in shown[name], settled)
+    )
     values, faults = {}, dict[tuple[int, str], str]()
     for name, cells in tidied.items():
         read = [_number(cell, mark) for cell in cells]
         values[name] = np.array([math.nan if isinstance(x, str) else x for x in read])
         faults |= {(k, name): x for k, x in enumerate(read) if isinstance(x, str)}
-    return Numbers(values, faults, mark)
+    return Numbers(values, faults, mark, None if decimal else next(ambiguous, None))
 
 
 def is_number(cell: object) -> bool:
@@ -103,10 +105,10 @@ def _marks_shown(cells: Sequence[str | float]) -> str:
     return "".join(marks[0] for marks in fits if len(marks) == 1)
 
 
-def _refuse_ambiguous(
-    name: str, cells: Sequence[str | float], mark: str, shown: bool, settled: bool
-) -> None:
-    """Refuse 1.200, unless the mark is `shown` in its column or `settled` elsewhere."""
+def _two_ways(
+    cells: Sequence[str | float], mark: str, shown: bool, settled: bool
+) -> Iterator[tuple[int, str]]:
+    """Doubt 1.200, unless the mark is `shown` in its column or `settled` elsewhere."""
     among_whole = any(isinstance(c, str) and WHOLE.fullmatch(c) for c in cells)
     for position, cell in enumerate(cells):
         if not isinstance(cell, str) or not (two_ways := TWO_WAYS.fullmatch(cell)):
@@ -115,8 +117,8 @@ def _refuse_ambiguous(
         padded = among_whole and cell.endswith("0")
         if two_ways[1] != mark or (not shown and (padded or not settled)):
             large, small = re.sub("[.,]", "", cell), float(cell.replace(",", "."))
-            problem = f"{quote(cell)} is ambiguous: it could be {large} or {small:g}."
-            raise AmbiguousError(name, position, problem)
+            either = f"it could be {large} or {small:g}"
+            yield position, f"{quote(cell)} is ambiguous: {either}."
 
 
 def _number(cell: str | float, mark: str) -> float | str:

@@ -8,22 +8,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from predprey._checks import Floats
 from predprey._tables import Table
+from predprey_fit.data import Indices
 from predprey_fit.questions import Answer, Question, Unsure
 from predprey_fit.read.alignment import aligned
 from predprey_fit.read.files import Grid, Row, check_size, is_blank, read_grid
 from predprey_fit.read.headings import Request, is_position, matches
-from predprey_fit.read.numbers import (
-    AmbiguousError,
-    Numbers,
-    is_gap,
-    is_number,
-    read_numbers,
-    tidy,
-)
+from predprey_fit.read.numbers import Numbers, is_gap, is_number, read_numbers, tidy
 from predprey_fit.wording import listed, quote, row_name
 
 # The position of each column that is used, and its numbers, under the name of its role.
@@ -65,17 +60,15 @@ class Sheet:
         number = name.removeprefix("column ")
         if not found and is_position(number, len(self.headings)):
             return int(number) - 1
-        if not found:
-            raise ValueError(
-                f"The table has no column {name!r}. For {purpose}, choose one of "
-                f"{self.present()}."
-            )
-        if len(found) > 1:
-            raise ValueError(
-                f"Columns {found[0] + 1} and {found[1] + 1} both fit {name!r}. For "
-                f"{purpose}, give the column's number instead."
-            )
-        return found[0]
+        if len(found) == 1:
+            return found[0]
+        remedy = (
+            "give the column's number" if found else f"choose from {self.present()}"
+        )
+        many = "more than one" if found else "no"
+        raise ValueError(
+            f"The table has {many} column {name!r}. For {purpose}, {remedy}."
+        )
 
     def find_all(self, names: Sequence[str], purpose: str) -> list[int]:
         """Return the columns that a user has named, once each."""
@@ -143,6 +136,11 @@ class Sheet:
         known = {cell: _label(cell) for cell in set(cells)}
         return [known[cell] for cell in cells]
 
+    def coded(self, column: int) -> tuple[Indices, list[str]]:
+        """Return a number for each row's label, and the labels as they first appear."""
+        codes, names = pd.factorize(np.array(self.labels(column), dtype=object))
+        return codes, list(names)
+
     def unchecked_numbers(self, column: int) -> Floats:
         """Return a column's numbers, with either decimal mark, and NaN for the rest."""
         texts = [text.replace(",", ".") for text in self.labels(column)]
@@ -151,11 +149,11 @@ class Sheet:
     def numbers(self, places: Places) -> Numbers:
         """Read the columns at `places`. Only a doubt of the decimal mark is raised."""
         cells = {name: self.columns[k] for name, k in places.items()}
-        try:
-            return read_numbers(cells, self.request.decimal, self.separator)
-        except AmbiguousError as error:
-            name, position, problem = error.args
-            text = f"{self.address(places[name], position)}: {problem}"
+        found = read_numbers(cells, self.request.decimal, self.separator)
+        if not found.ambiguous:
+            return found
+        name, position, problem = found.ambiguous
+        text = f"{self.address(places[name], position)}: {problem}"
         if not self.request.has_options:
             raise ValueError(f"{text} Write it with no separator or padding zeros.")
         answers = [Answer(f"A {x}", {"decimal": x}) for x in ("point", "comma")]

@@ -31,6 +31,11 @@ PARAMETERS = {
 def fit_choices(results: Results, fitted: Fitted) -> Iterator[str]:
     """Say how the bootstrap was run, and which models were left out."""
     options, replicates = results.options, results.replicates
+    if fitted.trials.predator_density:
+        taken = "Predators are taken as a density"
+        yield Technical(f"{taken}: BD and CM use P, not P - 1.").meaning(
+            f"{taken}, so all of them count as rivals, not all but one."
+        )
     if options.replicates is None and replicates < USUAL_REPLICATES:
         fewer = (
             f"to save time there are {replicates:,} replicates, not the usual "

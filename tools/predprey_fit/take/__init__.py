@@ -19,8 +19,7 @@ from predprey_fit.take.conditions import narrowed
 from predprey_fit.take.counts import read_counts, roles_of
 from predprey_fit.take.groups import Groups, divide, find_factors
 from predprey_fit.take.outliers import outliers
-from predprey_fit.take.rows import as_experiment, more_than_offered, usable_rows
-from predprey_fit.warning_types import Technical
+from predprey_fit.take.rows import as_experiment, usable_rows
 
 
 def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
@@ -29,9 +28,11 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     rows = usable_rows(counts, reading)
     data, deaths = as_experiment(counts, rows, reading)
     kept = sheet.select(rows.kept)
-    by, block, pool = (
-        sheet.find_all(getattr(reading, x), f"--{x}") for x in ("by", "block", "pool")
+    by, pool = (
+        sheet.find_all(reading.by, "--by"),
+        sheet.find_all(reading.pool, "--pool"),
     )
+    block = sheet.find_all(reading.block, "--block")
     groups = divide(data, kept, by, counts.headings["prey"])
     if sheet.files and pool:
         pool += _same_as_file(kept, pool)
@@ -64,18 +65,17 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
         parts,
         counts.headings,
         (*left_out, *sheet.left_out),
-        choices=(rows.note, *_of_density(reading)),
+        choices=(rows.note,),
         warnings=(
             *(x for own in parts or [pooled] for x in outliers(own, kept, [*sources])),
             *sheet.warnings,
             *doubts,
             *rows.warnings,
-            *more_than_offered(counts, rows.kept, data),
             *groups.warnings,
         ),
         files=sheet.files,
         reading=reading.saved(),
-        as_read=(*account(counts, reading, pooled, rows.kept, mixed), *deaths.notes),
+        as_read=(*account(counts, reading, rows.kept, mixed), *deaths.notes),
         mixed={kept.name(k): kept.labels(k) for k in mixed},
     )
 
@@ -84,14 +84,6 @@ def _varies(labels: Sequence[str], groups: Groups) -> bool:
     """Say whether any one fit has more than one of the labels."""
     fits = [rows.tolist() for _, rows in groups.members] or [range(len(labels))]
     return any(len({labels[k] for k in rows}) > 1 for rows in fits)
-
-
-def _of_density(reading: Reading) -> Iterator[str]:
-    if reading.predator_density:
-        taken = "Predators are taken as a density"
-        yield Technical(f"{taken}: BD and CM use P, not P - 1.").meaning(
-            f"{taken}, so all of them count as rivals, not all but one."
-        )
 
 
 def _same_as_file(sheet: Sheet, pool: Sequence[int]) -> list[int]:

@@ -1,10 +1,11 @@
 """Put a reading into a few plain lines, which account for every column."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from predprey_fit.data import Indices, Trials
+from predprey_fit.data import Indices
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.counts import Counts
@@ -27,11 +28,7 @@ ASSUMED = {"predators": "one predator is assumed", "time": "all are taken as equ
 
 
 def account(
-    counts: Counts,
-    reading: Reading,
-    trials: Trials,
-    kept: Indices,
-    mixed: Sequence[int],
+    counts: Counts, reading: Reading, kept: Indices, mixed: Sequence[int]
 ) -> Iterator[str]:
     """Yield an example, the columns fitted, the others, and how the file was read."""
     places, sheet = counts.places, counts.sheet.select(kept)
@@ -49,24 +46,18 @@ def account(
     for what, columns in {"Compared": by, "Pooled": mixed}.items():
         if columns:
             yield f"{what}: {', '.join(_with_labels(sheet, k) for k in columns)}."
-    if trials.blocks is not None:
-        uses = np.bincount(trials.blocks)
+    if block:
+        uses = np.array(
+            [*Counter(zip(*map(sheet.labels, block), strict=True)).values()]
+        )
         yield (
             f"Used again: {joined([*map(sheet.title, block)])}, of which there are "
             f"{len(uses):,}, with {_range(uses)} rows each."
         )
-    unused = [
-        _with_labels(sheet, k, most=2)
-        for k in sheet.unused(places)
-        if k not in (*by, *block, *mixed)
-        and (sheet.headings[k] or any(sheet.labels(k)))
-    ]
-    if unused:
-        yield f"Not used: {', '.join(unused)}."
-    notes = [
-        *sheet.notes,
-        *["Commas in numbers are decimal marks."] * (counts.mark == ","),
-    ]
+    unused = [k for k in sheet.unused(places) if k not in (*by, *block, *mixed)]
+    if unused := [k for k in unused if sheet.headings[k] or any(sheet.labels(k))]:
+        yield f"Not used: {', '.join(_with_labels(sheet, k, most=2) for k in unused)}."
+    notes = [*sheet.notes, *["Commas are decimal marks."] * (counts.mark == ",")]
     if reading.controls:
         notes.append(f"The controls are the rows with {some_labels(reading.controls)}.")
     if notes:
@@ -105,11 +96,8 @@ def _with_labels(sheet: Sheet, column: int, most: int = 4) -> str:
     labels = sheet.labels(column)
     if most < 3 and max(map(len, labels)) > 16:  # remarks, which tell nothing here
         return sheet.title(column)
-    if (
-        len(set(labels)) > most + 1
-        and np.isfinite(x := sheet.unchecked_numbers(column)).all()
-    ):
-        return f"{sheet.title(column)} ({_range(x)})"
-    if len(set(labels)) == 1 and labels[0]:
-        return f"{sheet.title(column)} (always {some_labels(labels[:1])})"
-    return f"{sheet.title(column)} ({some_labels(labels, most)})"
+    text, numbers = some_labels(labels, most), sheet.unchecked_numbers(column)
+    if len(set(labels)) > most + 1 and np.isfinite(numbers).all():
+        text = _range(numbers)
+    always = "always " * (len(set(labels)) == 1 and bool(labels[0]))
+    return f"{sheet.title(column)} ({always}{text})"

@@ -23,7 +23,7 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
     if reading.where:
         wanted = meeting(sheet, reading.where, "--where")
         note = f"{wanted.sum():,} of {len(wanted):,} rows meet {listed(reading.where)}."
-        sheet = sheet.with_note(note)
+        sheet = sheet.with_note(f"{note} Any controls among the rest are not used.")
     if unwanted := set(reading.leave_out) - {"bad"}:
         names = list(map(str, sheet.rows))
         if unknown := sorted(unwanted - set(names)):

@@ -86,7 +86,7 @@ def read_counts(sheet: Sheet, reading: Reading) -> Counts:
     if (k := places.get("predators")) is not None:
         zeros = [0 if NO_PREDATOR.fullmatch(str(x)) else x for x in sheet.columns[k]]
         plain = plain.with_column(k, zeros)
-    values, bad_cells, mark = plain.numbers(places)
+    values, bad_cells, mark, _ = plain.numbers(places)
     found = [(k, places[role], fault) for (k, role), fault in bad_cells.items()]
     found += _faults(sheet, places, values)
     faults = {k: (column, fault) for k, column, fault in found}

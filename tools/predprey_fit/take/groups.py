@@ -10,7 +10,6 @@ from predprey._checks import Floats
 from predprey.functional_responses._experiment import Experiment
 from predprey_fit.data import MOST_GROUPS, Factor, Indices
 from predprey_fit.read.headings import has
-from predprey_fit.read.numbers import is_number
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.take.rows import shortfall
 from predprey_fit.wording import listed, quote, shell_word
@@ -74,20 +73,13 @@ def find_factors(
     """Return the `columns` that can be tested. Of any two alike, a batch gives way."""
     found: dict[bytes, Factor] = {}
     for column in sorted(columns, key=lambda k: has(BATCH, sheet.headings[k])):
-        heading, texts = sheet.headings[column], sheet.labels(column)
-        codes, distinct = pd.factorize(np.array(texts, dtype=object))
-        names, sizes = list(distinct), np.bincount(codes)
+        heading, (codes, names) = sheet.headings[column], sheet.coded(column)
+        sizes = np.bincount(codes)
         groups = [n for n, size in zip(names, sizes, strict=True) if n and size >= 3]
         if not 2 <= len(groups) <= len(names) <= min(MOST_GROUPS, len(data) / 3):
             continue
         levels = [name for name in names if name]
-        numeric = all(map(is_number, levels))
-        if (
-            codes.tobytes() not in found
-            and explained(np.log(data.prey), codes) < 0.95  # a code for the density
-            and not (len(names) == 2 and _flags_outcome(data, codes))
-            and not (len(names) > 2 and numeric and _ranks_outcome(data, sheet, column))
-        ):
+        if codes.tobytes() not in found and not _restates(data, codes, names):
             found[codes.tobytes()] = Factor(
                 heading,
                 levels,
@@ -100,25 +92,20 @@ def find_factors(
     return list(found.values())
 
 
-def _flags_outcome(data: Experiment, codes: Indices) -> bool:
-    """Say whether two labels merely tell if any prey were eaten, or any left."""
-    if not any(
-        explained(outcome.astype(float), codes) > 0.999
-        for outcome in (data.eaten > 0, data.eaten < data.prey)
-    ):
-        return False
-    # A treatment, unlike a result, is spread over the densities by design.
-    spread = pd.crosstab(codes, data.prey, normalize="index").to_numpy()
-    return bool(np.ptp(spread, axis=0).sum() > 0.15)
-
-
-def _ranks_outcome(data: Experiment, sheet: Sheet, column: int) -> bool:
-    """Say whether a column of numbers merely restates what was eaten."""
-    ranks, eaten = pd.Series(sheet.unchecked_numbers(column)).rank(), data.eaten
-    results = (eaten, eaten / data.prey, data.prey - eaten, eaten / data.predators)
-    return any(
-        np.ptp(x) and abs(ranks.corr(pd.Series(x).rank())) > 0.95 for x in results
-    )
+def _restates(data: Experiment, codes: Indices, names: Sequence[str]) -> bool:
+    """Say whether labels are a code for the density, or tell what was eaten."""
+    prey, eaten = data.prey, data.eaten
+    if explained(np.log(prey), codes) >= 0.95:
+        return True
+    if len(names) == 2:
+        flags = (explained(x.astype(float), codes) for x in (eaten > 0, eaten < prey))
+        # A treatment, unlike a result, is spread over the densities by design.
+        spread = pd.crosstab(codes, prey, normalize="index").to_numpy()
+        return max(flags) > 0.999 and bool(np.ptp(spread, axis=0).sum() > 0.15)
+    values = pd.to_numeric(pd.Series(names).str.replace(",", "."), errors="coerce")
+    results = [eaten, eaten / prey, prey - eaten, eaten / data.predators]
+    table = pd.DataFrame(np.column_stack([values[codes], *results]))
+    return bool((table.corr("spearman")[0][1:].abs() > 0.95).any())
 
 
 def explained(values: Floats, codes: Indices) -> float:

@@ -22,7 +22,7 @@ class Mortality(NamedTuple):
 
 
 def background_mortality(
-    counts: Counts, control: Mask, kept: Indices, by: Sequence[int], *, depleted: bool
+    counts: Counts, control: Mask, kept: Indices, by: Sequence[int], depleted: bool
 ) -> Mortality:
     """Give each trial that is `kept` the rate in its group's controls, or in all."""
     rates = np.zeros(len(kept))

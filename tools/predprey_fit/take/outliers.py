@@ -27,7 +27,7 @@ def outliers(trials: Trials, sheet: Sheet, columns: Sequence[int]) -> Iterator[C
     data, sheet = trials.experiment, sheet.select(trials.positions)
     named = np.zeros(len(data), dtype=bool)
     for column in columns:
-        codes, labels = pd.factorize(np.array(sheet.labels(column), dtype=object))
+        codes, labels = sheet.coded(column)
         suspects = _suspects(data, codes)
         usual = ~np.isin(codes, suspects) & ~named
         if not suspects or not data.eaten[usual].any():

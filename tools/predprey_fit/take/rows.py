@@ -1,6 +1,6 @@
 """Find which rows can be fitted, and with what kind of error."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,6 @@ from predprey_fit.take.mortality import Mortality, background_mortality
 from predprey_fit.warning_types import Caution, Technical
 from predprey_fit.wording import quote
 
-NO_VALUE = "has no value"
 MULTIPLY = "If it is a share, multiply it by the number offered."
 MOST_LISTED = 40
 
@@ -50,15 +49,14 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
         if (empty := (values[role] == 0) & ~control).any():
             reasons[empty] = f"{quote(counts.headings[role])} is 0"
             fed = np.flatnonzero(empty & (eaten > 0)).tolist()
-            bad |= dict.fromkeys(
-                fed, (counts.column(role), "it is 0, yet prey were eaten")
-            )
+            fault = counts.column(role), "it is 0, yet prey were eaten"
+            bad |= dict.fromkeys(fed, fault)
     grouping = sheet.find_all([*reading.by, *reading.block], "--by or --block")
     gaps = {k: np.isnan(values[role]) for role, k in places.items()}
     gaps |= {k: np.array(sheet.labels(k)) == "" for k in grouping if k not in gaps}
     counted = ~gaps[counts.column("eaten")]
     for k, gap in gaps.items():
-        reasons[gap] = f"{sheet.title(k)} {NO_VALUE}"
+        reasons[gap] = f"{sheet.title(k)} has no value"
         if (lost := gap & counted & ~control).sum() > len(gap) / 4:
             text = f"{lost.sum():,} of {len(lost):,} rows have no {sheet.title(k)}"
             remedy = "If a blank means 'as above', or is a treatment, fill it in."
@@ -69,23 +67,25 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
     errors, why = _choose_errors(counts, usable, reading)
     over = np.flatnonzero(usable & (eaten > prey) & (errors == "binomial")).tolist()
     for k in over:
-        fault = f"{eaten[k]:g} is more than the {prey[k]:g} offered"
-        bad[k] = counts.column("eaten"), fault
-    for k, (column, fault) in bad.items():
-        reasons[k] = f"under {sheet.title(column)}, {fault}"
+        text = f"{eaten[k]:g} is more than the {prey[k]:g} offered"
+        bad[k] = counts.column("eaten"), text
+    for k, (column, text) in bad.items():
+        reasons[k] = f"under {sheet.title(column)}, {text}"
     if not reading.errors and 0 < (eaten[usable] % 1 > 0).sum() < 0.3 * usable.sum():
-        warnings.append(
-            Caution(
-                "A few numbers eaten are not whole, so all are taken for means. If "
-                "those rows summarise others, leave them out. If they are part-eaten "
-                "prey, round them."
-            )
-        )
+        text = "A few numbers eaten are not whole, so all are taken for means."
+        remedy = "Leave out any that summarise other rows, and round part-eaten prey."
+        warnings.append(Caution(f"{text} {remedy}"))
     if errors == "lognormal" and (zero := usable & (eaten == 0)).any():
         reasons[zero] = "nothing was eaten, and 0 has no logarithm"
         warnings.append(
             "Leaving out zeros overstates feeding. If you have the counts behind "
             "these numbers, fit those with binomial or Poisson errors."
+        )
+    if reading.depleted and (beyond := (reasons == "") & (eaten > prey)).any():
+        warnings.append(
+            f"{sheet.address(counts.column('eaten'), int(beyond.argmax()))} is more "
+            f"than the number offered ({beyond.sum()} of {usable.sum()} rows are). If "
+            "eaten prey were replaced, add --prey replaced."
         )
     note = Technical(f"Errors are {errors}, {why}.").meaning(
         f"The scatter about the curve (the errors) is taken to be "
@@ -95,8 +95,15 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
     return Rows(kept, [*reasons], control, bad, len(over), errors, note, warnings)
 
 
-def bad_rows(counts: Counts, rows: Rows) -> Question:
+def refuse_bad_rows(counts: Counts, rows: Rows, reading: Reading) -> None:
     """List all the rows that cannot be trials, and offer to leave them out."""
+    prey, eaten = (counts.values[role][rows.kept] for role in ("prey", "eaten"))
+    if len(prey) and (misfit := first_misfit(rows.errors, Experiment(prey, 1, eaten))):
+        role, k, text = misfit
+        address = counts.sheet.address(counts.column(role), rows.kept[k])
+        raise ValueError(f"{address} {text} Leave out --errors, to have them chosen.")
+    if not rows.bad or "bad" in reading.leave_out:
+        return
     sheet, n = counts.sheet, len(rows.bad)
     listed = sorted(rows.bad.items())[:MOST_LISTED]
     lines = [f"{sheet.address(column, k)}: {fault}." for k, (column, fault) in listed]
@@ -110,48 +117,25 @@ def bad_rows(counts: Counts, rows: Rows) -> Question:
         answers.insert(0 if common else 1, replaced)
     if common and any("more than the" in fault for _, fault in rows.bad.values()):
         lines.append(f"Check what that column holds. {MULTIPLY}")
-    return Question("\n".join(lines) + " Correct the table, or choose:", answers)
+    raise Unsure(Question("\n".join(lines) + " Correct the table, or choose:", answers))
 
 
 def as_experiment(
     counts: Counts, rows: Rows, reading: Reading
 ) -> tuple[Experiment, Mortality]:
     """Return the rows as an experiment, or say why they cannot be fitted."""
-    if rows.bad and "bad" not in reading.leave_out:
-        raise Unsure(bad_rows(counts, rows))
+    refuse_bad_rows(counts, rows, reading)
     by = counts.sheet.find_all(reading.by, "--by")
-    deaths = background_mortality(
-        counts, rows.control, rows.kept, by, depleted=reading.depleted
-    )
+    deaths = background_mortality(counts, rows.control, rows.kept, by, reading.depleted)
     data = Experiment(
         *(counts.values[x][rows.kept] for x in ("prey", "predators", "eaten", "time")),
         depleted=reading.depleted,
         parasitoid=reading.prey == "parasitised",
         mortality=deaths.rates,
     )
-    refuse_misfit(counts, rows)
     if lack := shortfall(data, counts.headings["prey"], [*filter(None, rows.reasons)]):
         raise ValueError(lack)
     return data, deaths
-
-
-def refuse_misfit(counts: Counts, rows: Rows) -> None:
-    """Refuse a number that the errors asked for cannot have given."""
-    prey, eaten = (counts.values[role][rows.kept] for role in ("prey", "eaten"))
-    if len(prey) and (misfit := first_misfit(rows.errors, Experiment(prey, 1, eaten))):
-        role, k, fault = misfit
-        address = counts.sheet.address(counts.column(role), rows.kept[k])
-        raise ValueError(f"{address} {fault} Leave out --errors, to have them chosen.")
-
-
-def more_than_offered(counts: Counts, kept: Indices, data: Experiment) -> Iterator[str]:
-    """Warn of rows in which more prey were eaten than there were."""
-    if data.depleted and len(over := kept[data.eaten > data.prey]):
-        yield (
-            f"{counts.sheet.address(counts.column('eaten'), over[0])} is more than the "
-            f"number offered ({len(over)} of {len(kept)} rows are). If eaten prey were "
-            "replaced, add --prey replaced."
-        )
 
 
 def shortfall(data: Experiment, prey_heading: str, left_out: Sequence[str] = ()) -> str:
@@ -159,12 +143,8 @@ def shortfall(data: Experiment, prey_heading: str, left_out: Sequence[str] = ())
     needed = 4 if len(np.unique(data.predators)) <= 1 else 5
     if len(data) < needed:
         text = f"Too few rows: {len(data)} can be used. Give at least {needed}."
-        if left_out:
-            reason = left_out[0]
-            text += f" {len(left_out)} more are left out, the first since {reason}."
-            if reason.endswith(NO_VALUE):
-                text += " If a blank means 'as above', fill it in."
-        return text
+        more = f" {len(left_out)} more are left out, the first since "
+        return text + (f"{more}{left_out[0]}." if left_out else "")
     if np.ptp(data.prey) == 0:
         return (
             f"Column {quote(prey_heading)} is {data.prey[0]:g} in every row, which "
@@ -172,9 +152,7 @@ def shortfall(data: Experiment, prey_heading: str, left_out: Sequence[str] = ())
             "prey."
         )
     if not data.eaten.any():
-        return (
-            "The number eaten is 0 in every row. Add trials in which prey were eaten."
-        )
+        return "The number eaten is 0 in every row. Add trials in which some were."
     if data.depleted and (data.eaten == data.prey).all():
         return (
             "All the prey were eaten in every row, which sets no limit on the feeding "
