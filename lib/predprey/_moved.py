@@ -14,13 +14,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from predprey_fit.analysis import analyse as analyse
     from predprey_fit.fit.shape import Shape as Shape
-    from predprey_fit.form import UploadForm as UploadForm
+    from predprey_fit.form.widget import UploadForm as UploadForm
     from predprey_fit.show.plots import draw_fits as draw_fits
     from predprey_fit.show.result import Analysis as Analysis
 
 #: A module's new name; or for a name in a module, "its new module:its name".
 MOVED = {
-    "predprey.book.UploadForm": "predprey_fit.form:UploadForm",
+    "predprey.book.UploadForm": "predprey_fit.form.widget:UploadForm",
     "predprey.functional_responses.Analysis": "predprey_fit.show.result:Analysis",
     "predprey.functional_responses.Shape": "predprey_fit.fit.shape:Shape",
     "predprey.functional_responses.analyse": "predprey_fit.analysis:analyse",

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import time
@@ -105,25 +104,25 @@ def test_an_uploaded_file_is_fitted_and_its_text_stays_text(page):
             f"{N},1,{y},\n" for N, y in zip([5, 9, 20, 40], eaten, strict=True)
         )
         with page.expect_file_chooser(timeout=60_000) as chooser:
-            page.get_by_role("button", name="Upload trials").click(timeout=60_000)
+            page.get_by_role("button", name="Choose files").click(timeout=60_000)
         content = f"N,P,eaten,{markup}\n{rows}".encode()
         chooser.value.set_files(
             {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
         )
 
-    report = page.locator(".widget-html-content pre")
+    report = page.locator(".widget-vbox", has_text="Choose files")
     upload([2, markup, 5, 7])
     expect(report).to_contain_text(f"Row 3, column 'eaten': '{markup}'", timeout=60_000)
     upload([2, 4, 5, 7])
-    expect(report).to_contain_text(re.compile(r"be\s+binomial"), timeout=60_000)
+    expect(report).to_contain_text("binomial errors", timeout=60_000)
     expect(report).to_contain_text(markup)
-    expect(page.get_by_alt_text("Fitted curves")).to_be_visible()
-    page.get_by_label("Prey were").select_option("replaced")
-    expect(report).to_contain_text(re.compile(r"be\s+Poisson"), timeout=30_000)
-    box = page.get_by_role("textbox", name="Time")
+    expect(page.get_by_alt_text("fitted curves")).to_be_visible()
+    page.get_by_label("Eaten prey were").select_option(label="replaced")
+    expect(report).to_contain_text("Poisson errors", timeout=30_000)
+    box = page.get_by_role("textbox", name="Duration")
     box.fill("6")
     box.press("Enter")
-    expect(report).to_contain_text("it is 6", timeout=30_000)
+    expect(report).to_contain_text("in 6", timeout=30_000)
 
 
 def test_a_course_chapter_works_in_plain_jupyterlab(browser, lab, course):

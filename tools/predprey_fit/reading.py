@@ -106,7 +106,7 @@ class Reading:
 
 def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> Reading:
     """Return any `saved` reading, overruled by the columns `named` and the rest."""
-    settings = {} if saved is None else _opened(saved)
+    settings = {} if saved is None else opened(saved)
     for name, x in given.items():
         empty = isinstance(x, list | tuple) and not x and name != "controls"
         if not (x is None or x is False or empty):
@@ -135,7 +135,7 @@ def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> 
     return Reading(columns, absent=[x for x in named if named[x] == ""], **settings)
 
 
-def _opened(saved: Saved) -> dict[str, Any]:
+def opened(saved: Saved) -> dict[str, Any]:
     """Return the settings in a reading, or in a whole result that holds one."""
     found: Any = saved
     if isinstance(saved, str | os.PathLike):

@@ -64,6 +64,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", figures.mark_captions)
     app.connect("doctree-resolved", figure_files.offer)
     app.connect("doctree-resolved", hosting.add_lite_buttons)
+    app.connect("doctree-resolved", hosting.link_fitting_page)
     app.connect("doctree-resolved", reading.set_papers_numbers)
     app.connect("doctree-resolved", reading.unlink_folded_titles)
     app.connect("html-page-context", code_links.link_names)

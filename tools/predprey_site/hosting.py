@@ -17,6 +17,7 @@ from predprey_site.course import with_pictures
 from predprey_site.credits import credit_cells
 
 LITE = "lite/lab/index.html"
+FITTING_PAGE = "fit/index.html"
 
 
 def address(top: Path) -> str:
@@ -78,6 +79,22 @@ def add_lite_buttons(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for file in (x for x in worksheets if re.sub(r"^\d+_", "", x.stem) == name):
         for section in (each for each in sections if each[0].astext() == "Exercises"):
             add(section, f"worksheets/{file.name}", "Open the worksheet")
+
+
+def link_fitting_page(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Link the fitting page, if it exists, from the front and from any upload form."""
+    forms = [x for x in doctree.findall(nodes.raw) if "pp-upload-form" in x.astext()]
+    is_front = page == app.config.root_doc
+    if not ((forms or is_front) and (app.outdir / FITTING_PAGE).is_file()):
+        return
+    target = relative_uri(app.builder.get_target_uri(page), FITTING_PAGE)
+    link = f'<a href="{target}">Fit your own table</a>'
+    html = f'<p class="pp-launch">{link} Your file stays on your computer.</p>'
+    top, *sections = doctree.findall(nodes.section)
+    home = [*sections, top][0] if is_front else top
+    places = [(home, 1), *((x.parent, x.parent.index(x) + 1) for x in forms)]
+    for parent, index in places:
+        parent.insert(index, nodes.raw("", html, format="html"))
 
 
 def complete_downloads(app: Sphinx, error: Exception | None) -> None:

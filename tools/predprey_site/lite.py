@@ -1,4 +1,4 @@
-"""Build JupyterLite, which runs the notebooks in a browser. `make lite` runs this."""
+"""Build JupyterLite and the fitting page, which share a Python. `make lite` runs it."""
 
 import json
 import shutil
@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 from predprey._files import write_whole
 from predprey._paths import BOOK
-from predprey_site import first_cells, lite_page
+from predprey_site import first_cells, fit_page, lite_page
 from predprey_site.course import course_files
 from predprey_site.hosting import address
 from predprey_site.startup.packs import write_runtime
@@ -30,8 +30,12 @@ RUNTIME = "static/python"
 
 
 def build_lite(site: Path) -> None:
-    """Write `site`/lite, with the student's notebooks, unless something fails."""
-    with TemporaryDirectory() as scratch, replacing(site / "lite") as output:
+    """Write `site`/lite, with the student's notebooks, and `site`/fit, or neither."""
+    with (
+        TemporaryDirectory() as scratch,
+        replacing(site / "fit") as page,
+        replacing(site / "lite") as output,
+    ):
         source = Path(scratch, "source")
         runtime = Path(scratch, "runtime")
         options = write_runtime(runtime, _wheels(Path(scratch, "wheels")))
@@ -39,6 +43,7 @@ def build_lite(site: Path) -> None:
         _run("jupyterlite_core", "build", "--output-dir", output, cwd=source)
         shutil.copytree(runtime, output / RUNTIME)
         lite_page.adapt(output)
+        fit_page.write_page(page, f"../lite/{RUNTIME}/", options)
 
 
 @contextmanager

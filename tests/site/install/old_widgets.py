@@ -31,10 +31,14 @@ for control in controls:
     control.set_state({"index": 1})
     assert image.value != before
 
-*_, button, _, result = parts_shown(book.UploadForm(replicates=0))
+form = book.UploadForm(replicates=0)
+button, table, *_, status, result = parts_shown(form)
 content = memoryview(Path(sys.argv[1]).read_bytes())
 for count, name in enumerate(["first.xlsx", "second.xlsx"], 1):
     sent = {"_counter": count, "metadata": [{"name": name}], "data": [content]}
     button.set_state(sent)
-    assert name in result.value and "Fitted curves" in result.value
+    assert name in status.value and "fitted curves" in result.value
     assert not (button.value or button.data or button.metadata)
+menu = table.children[-1].children[0]
+menu.set_state({"index": 1})  # so two columns are in turn the prey offered
+assert table.children[-1].children[0].value == "prey"

@@ -6,7 +6,6 @@
 import re
 from contextlib import contextmanager
 
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -33,17 +32,11 @@ EXPLORER = (
 sharing_a_kernel = pytest.mark.xdist_group("one kernel")
 
 
-@pytest.fixture(scope="module")
-def received():
-    """The requests that reach the server."""
-    return []
-
-
 @contextmanager
-def new_tab(browser, log):
+def new_tab(browser):
     """A tab that fails its test on any outside request."""
     assert (LITE / "lab").exists(), "Run `make lite` first."
-    with serve_folder(ROOT, log) as root:
+    with serve_folder(ROOT) as root:
         address, outside = f"{root}/_build/html/", []
         size = {"width": 1300, "height": 1000}
         with browser.new_context(base_url=address, viewport=size) as context:
@@ -57,15 +50,15 @@ def new_tab(browser, log):
 
 
 @pytest.fixture
-def page(browser, received):
-    with new_tab(browser, received.append) as page:
+def page(browser):
+    with new_tab(browser) as page:
         yield page
 
 
 @pytest.fixture(scope="module")
-def running(browser, received):
+def running(browser):
     """A tab whose kernel several tests share, since one takes a minute to start."""
-    with new_tab(browser, received.append) as page:
+    with new_tab(browser) as page:
         launch(page, "your_data")
         yield page
 
@@ -160,19 +153,12 @@ def test_a_worksheet_checks_answers_and_survives_a_reload(page):
 
 
 @sharing_a_kernel
-def test_an_uploaded_spreadsheet_is_fitted_and_sent_nowhere(
-    running, received, tmp_path
-):
-    page = running
-    made_up = {"prey": [10, 20, 40, 80] * 2, "eaten": [4, 7, 9, 12, 3, 6, 10, 11]}
-    pd.DataFrame(made_up).to_excel(file := tmp_path / "mine.xlsx", index=False)
-    cell = go_to_cell(page, "book.UploadForm(")
-    with page.expect_file_chooser() as chooser:
-        cell.get_by_role("button", name="Upload trials").click()
-    chooser.value.set_files(file)
-    expect(cell.get_by_alt_text("Fitted curves")).to_be_visible(timeout=5 * MINUTES)
-    expect(cell).to_contain_text("mine.xlsx")
-    assert {request.split()[0] for request in received} == {"GET"}
+def test_enter_applies_a_box_of_the_upload_form(running):
+    """JupyterLab cancels the event from which the box would learn of it."""
+    cell = go_to_cell(running, "book.UploadForm(")
+    cell.get_by_role("textbox", name="Duration").press_sequentially("6,5")
+    running.keyboard.press("Enter")
+    expect(cell.get_by_role("textbox", name="Duration")).to_have_value("6.5")
 
 
 @sharing_a_kernel

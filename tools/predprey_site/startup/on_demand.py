@@ -6,24 +6,23 @@ from collections.abc import Callable, Iterable
 from importlib.machinery import FileFinder
 from typing import Any
 
-from IPython.core.interactiveshell import InteractiveShell
-from IPython.display import DisplayHandle
-
 
 class Progress:
     """A line under the running cell, which is wiped when the cell ends."""
 
-    def __init__(self) -> None:
+    def __init__(self, shell: Any) -> None:
         self._in_cell = False  # a slider's code has nowhere to show one
-        self._line: DisplayHandle | None = None
-        InteractiveShell.instance().events.register("pre_run_cell", self._begin)
-        InteractiveShell.instance().events.register("post_run_cell", self._end)
+        self._line: Any = None
+        shell.events.register("pre_run_cell", self._begin)
+        shell.events.register("post_run_cell", self._end)
 
     def say(self, text: str) -> None:
         """Show `text`, in place of what was said before."""
         if self._line:
             self._line.update({"text/plain": text}, raw=True)
         elif self._in_cell:
+            from IPython.display import DisplayHandle
+
             self._line = DisplayHandle()
             self._line.display({"text/plain": text}, raw=True)
 
@@ -41,25 +40,26 @@ class Fetcher:
 
     def __init__(
         self,
+        say: Callable[[str], None],
         waiting: Iterable[str],
         download: Callable[[str], Any],
         unpack: Callable[[bytes], None],
     ) -> None:
         self._waiting, self._download, self._unpack = set(waiting), download, unpack
-        self._progress = Progress()
+        self._say = say
 
     def find_spec(self, name: str, *_: object) -> None:
         """Answer the import system, which asks this first."""
         if name not in self._waiting:
             return
-        self._progress.say(f"Loading {name}...")
+        self._say(f"Loading {name}...")
         try:
             pack = zlib.decompress(self._download(name).to_bytes())
         except Exception:
             # Packages would take an ImportError to mean that they must do without.
             raise ConnectionError(
-                f"{name} could not be downloaded. Check your connection, and run the "
-                "cell again. If it still fails, save your work and reload the page."
+                f"{name} could not be downloaded. Check your connection, and try "
+                "again. If it still fails, save your work and reload the page."
             ) from None
         self._unpack(pack)
         self._waiting.remove(name)
@@ -68,10 +68,16 @@ class Fetcher:
                 finder.invalidate_caches()
 
 
-def install(*arguments: Any) -> None:
-    """Finish setting up a kernel, with a `Fetcher` made from the arguments."""
-    sys.meta_path.insert(0, Fetcher(*arguments))
+def install(in_kernel: bool, *arguments: Any) -> None:
+    """Finish setting up Python, with a `Fetcher` made from the arguments."""
+    if not in_kernel:  # the fitting page does without IPython, which is slow to load
+        sys.meta_path.insert(0, Fetcher(lambda _: None, *arguments))
+        return
+    from IPython.core.interactiveshell import InteractiveShell
+
+    shell = InteractiveShell.instance()
+    sys.meta_path.insert(0, Fetcher(Progress(shell).say, *arguments))
     # Each look among the reader's files is a request to the page, so look there last.
     sys.path.sort(key=lambda folder: folder == "")
     # Tab still completes names, from the live objects.
-    InteractiveShell.instance().Completer.use_jedi = False
+    shell.Completer.use_jedi = False

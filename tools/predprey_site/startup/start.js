@@ -1,4 +1,4 @@
-// The kernel's worker loads this in place of pyodide.js. It gets a Pyodide that has the kernel and the library in it.
+// The kernel's worker, and the fitting page's, load this in place of pyodide.js. They get a Pyodide that has the library in it.
 /* global importScripts */
 
 /**
@@ -8,9 +8,9 @@
  * @property {(name: string) => {install(...all: unknown[]): void}} pyimport
  * @typedef {object} Options Those that packs.py writes, and the kernel's.
  * @property {string} indexURL
- * @property {string[]} packages
+ * @property {string[]} packages Those that a kernel asks for. The fitting page has none.
  * @property {Record<string, string>} packs The file of each module.
- * @property {string[]} first The modules that every notebook needs.
+ * @property {string[]} first The modules that are needed from the start.
  */
 
 {
@@ -57,10 +57,11 @@
     importScripts(`${options.indexURL}pyodide.js`); // which puts the real loadPyodide in place of this one
     const [python, packs] = await Promise.all([worker.loadPyodide({ ...options, packages: [] }), first]);
     for (const pack of packs) unpack(python, pack);
+    const inKernel = options.packages.includes("pyodide_kernel");
     // Before the reader's files are mounted, since each search among them is a request to the page.
-    python.pyimport("piplite");
-    python.pyimport("pyodide_kernel");
+    if (inKernel) for (const name of ["piplite", "pyodide_kernel"]) python.pyimport(name);
     python.pyimport("predprey_on_demand").install(
+      inKernel,
       Object.keys(options.packs).filter((name) => !options.first.includes(name)),
       (/** @type {string} */ name) => fetchAtOnce(address(name)),
       (/** @type {{toJs(): Uint8Array}} */ pack) => unpack(python, pack.toJs()),

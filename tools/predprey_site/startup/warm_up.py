@@ -18,9 +18,10 @@ STANDARD = Path("/lib/python312.zip")
 EVERY_NOTEBOOK = "piplite pyodide_kernel predprey_on_demand predprey.book"
 MANY_NOTEBOOKS = """
 ipywidgets joblib matplotlib_inline.backend_inline numpy.ma numpy.polynomial
-numpy.random openpyxl piplite.cli predprey_fit.form scipy.integrate scipy.optimize
-scipy.stats sympy tqdm.auto
+numpy.random openpyxl piplite.cli predprey_fit.form.widget scipy.integrate
+scipy.optimize scipy.stats sympy tqdm.auto
 """
+TRIALS = b"prey,eaten\n5,3\n10,5\n20,8\n40,10\n80,11\n"
 
 
 def imported(folder: Path) -> list[Path]:
@@ -33,13 +34,17 @@ def imported(folder: Path) -> list[Path]:
 
 
 def use_the_rest() -> None:
-    """Import the library and what it calls on, show a table and draw a figure."""
+    """Import the library and what it calls on, show a table, draw and fit."""
     modules = walk_packages([str(INSTALLED / "predprey")], "predprey.")
     for name in [*MANY_NOTEBOOKS.split(), *(module.name for module in modules)]:
         import_module(name)
     table = import_module("pandas").DataFrame({"$N$": [1.0, 2.0]})
     table.to_html()
     table.plot().figure.savefig(io.BytesIO())
+    form = import_module("predprey_fit.form.worker").presenter
+    form.take([("trials.csv", TRIALS)])
+    form.type_in("replicates", "20")
+    form.run(lambda _: None)
 
 
 def keep_bytecode() -> None:
