@@ -108,6 +108,15 @@ def test_menus_that_contradict_each_other_stay_to_be_changed():
     assert shown(presenter).report and presenter.analysis.headings["remaining"] == "c"
 
 
+def test_a_choice_for_a_column_that_has_gone_can_be_cleared():
+    presenter = holding("a.csv", FILE.encode())
+    presenter.assign("pond", "by")
+    presenter.take([("a.csv", FILE.replace("pond", "lake").encode())])
+    assert "press “Clear my choices”" in shown(presenter).problem
+    presenter.reset()
+    assert shown(presenter).report
+
+
 def test_a_reading_comes_back_into_the_controls_and_another_table_starts_afresh():
     first = holding("a.csv", FILE.encode())
     first.assign("pond", "by")

@@ -38,6 +38,7 @@ BUTTONS = {
     "save_reading": "Download the reading",
     "reading": "Choose files",
 }
+RESET = "Clear my choices"
 NONE = "none"  # for a list that is to be empty, where a blank would mean a guess
 
 

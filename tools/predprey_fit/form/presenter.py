@@ -11,7 +11,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from predprey_fit.form.advice import reworded, reworded_html
-from predprey_fit.form.controls import CONTROLS
+from predprey_fit.form.controls import CONTROLS, RESET
 from predprey_fit.form.settings import Settings
 from predprey_fit.questions import Question, Unsure
 from predprey_fit.warning_types import Asked
@@ -153,10 +153,15 @@ class Presenter:
         except (ValueError, TypeError) as error:
             self._ask(())
             problem = self._reworded(str(error))
+            if self._view.columns and self._settings.named() - {*self._names()}:
+                problem += f" To drop a column that has no menu, press “{RESET}”."
             self._update(status=f"Not fitted: {named}.", problem=problem, share=None)
         else:
             stem = "trials" if names[1:] else stem
-            self._update(status=f"Fitted: {named}.", stem=stem, share=None)
+            status = f"Fitted: {named}. The result is below."
+            if any(each.chosen is None for each in self._view.questions):
+                status += " It assumes an answer, so check the questions."
+            self._update(status=status, stem=stem, share=None)
 
     def _fit(self) -> None:
         # These are slow to load, and a notebook may never use its form.
@@ -203,7 +208,8 @@ class Presenter:
         self._update(
             columns=[Column(x, y, self._settings.role(x) or z) for x, y, z in columns],
             rows=[(str(number), list(cells)) for number, cells in seen.rows],
-            caption=f"The first {len(seen.rows)} of {seen.size:,} rows",
+            caption=f"The first {len(seen.rows)} of {seen.size:,} rows, "
+            f"in {len(seen.names):,} columns",
             sheets=list(seen.sheets),
         )
 

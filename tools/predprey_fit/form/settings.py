@@ -50,6 +50,12 @@ class Settings:
         ]
         return roles[0] if roles else self._columns().get(column, "")
 
+    def named(self) -> set[str]:
+        """Return the columns that have been given any role."""
+        listed = (x for name in COLUMN_LISTS for x in self.arguments.get(name, ()))
+        alone = filter(None, map(self.arguments.get, ONE_COLUMN))
+        return {*listed, *alone, *self._columns()}
+
     def assign(self, column: str, role: str) -> None:
         """Take a choice from the menu over a column."""
         self._free(column)

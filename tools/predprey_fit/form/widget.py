@@ -9,7 +9,14 @@ import ipywidgets
 
 from predprey.book._build import build_folder
 from predprey.book._display import notice_html, widget_bundle
-from predprey_fit.form.controls import BUTTONS, CONTROLS, FILE_TYPES, ROLES, Control
+from predprey_fit.form.controls import (
+    BUTTONS,
+    CONTROLS,
+    FILE_TYPES,
+    RESET,
+    ROLES,
+    Control,
+)
 from predprey_fit.form.presenter import Presenter, Upload, View
 
 NEEDS_KERNEL = "The upload form appears here when you run this notebook."
@@ -59,7 +66,8 @@ class UploadForm:
         )
         more = ipywidgets.Accordion([rare], selected_index=None)
         more.set_title(0, "More settings")
-        self._parts = [self._file, self._table, self._questions, usual, more]
+        (reset := ipywidgets.Button(description=RESET)).on_click(self._reset)
+        self._parts = [self._file, self._table, self._questions, usual, more, reset]
         self._parts += [self._bar, self._status, self._result]
         self._presenter.run(self._draw)
 
@@ -102,8 +110,13 @@ class UploadForm:
             self._presenter.take(_take(self._file))
             self._run()
 
+    def _reset(self, _: object) -> None:
+        self._presenter.reset()
+        self._run()
+
     def _run(self) -> None:
         self.analysis = None
+        self._drawn.clear()  # a menu that the user has moved may have to move back
         self._presenter.run(self._draw)
         self.analysis = self._presenter.analysis
 

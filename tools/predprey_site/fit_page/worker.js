@@ -9,7 +9,7 @@
   const scope = /** @type {{loadPyodide(options: object): Promise<Python>}} */ (/** @type {unknown} */ (self));
   const SIGINT = 2, BETWEEN_LOOKS = 250; // ms
   const reply = (/** @type {FitReply} */ message) => postMessage(message);
-  const fail = (/** @type {unknown} */ error) => reply({ failed: String(error).trim().split("\n").at(-1) ?? "" });
+  const fail = (/** @type {unknown} */ error) => reply({ failed: String(Object(error).message ?? error).trim().split("\n").at(-1) ?? "" });
   /** @type {Form} */
   let form;
   let watched = "", nextLook = 0;
