@@ -53,7 +53,7 @@ def test_a_group_that_looks_unhunted_is_pointed_out(rate):
 def test_replicates_side_by_side_are_not_dropped_in_silence():
     wide = pd.DataFrame({"Density": [4, 8, 16, 32, 64]})
     wide[["Rep1", "Rep2", "Rep3"]] = np.tile([[3], [5], [8], [11], [12]], 3)
-    with pytest.raises(ValueError, match="Each trial needs a row"):
+    with pytest.raises(ValueError, match="one under another"):
         quickly(wide)
     assert re.search(
         "Not used: 'Rep2'.*'Rep3'", reading(quickly(wide, eaten_column="2"))

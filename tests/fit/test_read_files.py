@@ -303,7 +303,7 @@ def test_every_row_left_out_is_named():
     result = analyse(CLEAN + gaps, errors="lognormal")
     assert list(result.left_out.row) == [5, 8, 9, 10, 11]
     assert "'eaten' has no value: row 8" in " ".join(str(result).split())
-    assert "it is a control, with no predator: row 10" in " ".join(str(result).split())
+    assert "Controls, with no predator: row 10" in " ".join(str(result).split())
 
 
 @pytest.mark.parametrize(

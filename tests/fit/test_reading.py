@@ -316,7 +316,7 @@ def test_a_preview_needs_no_answers():
     [
         ("stray-words", "9\n1\n", False, "5 rows are used"),
         ("stray-words", "\n", True, "--leave-out bad"),
-        ("same-animals", "2\n", True, "Used again: 'fish'"),
+        ("same-animals", "Y\n", True, "Used again: 'fish'"),
         ("same-animals", "\n", True, "(assumed): --pool fish"),
         ("same-animals", "2\n", False, "(assumed): --pool fish"),
     ],
@@ -332,3 +332,39 @@ def test_a_terminal_is_prompted_but_a_script_only_if_it_cannot_go_on(
         monkeypatch.setattr(prompt, "was_typed", lambda: by_hand)
         _, out, err = predprey(capsys, "fit", SMALL / f"{name}.csv", "--replicates", 0)
     assert expected in out + err
+
+
+def test_a_saved_reading_does_not_pass_over_a_change_in_the_table():
+    blank = TRIALS.assign(Time_h=24, n_predators=None, supply=None, used_again=None)
+    saved = quickly(blank).reading
+    filled = blank.assign(n_predators=2, supply="replaced")
+    filled["used_again"] = np.resize(["a", "b", "c", None], 48)
+    result = quickly(filled, reading=saved)
+    assert set(result.fits["H2"].experiment.predators) == {2} and is_read_rightly(
+        result
+    )
+    assert "there are 15," in reading(result) and "says replaced, but" in top(result)
+    with pytest.raises(Unsure, match="'Time_min' is in min, but h is given"):
+        quickly(TRIALS.assign(Time_min=1440), reading=saved)
+
+
+def test_saving_a_reading_does_not_answer_its_questions():
+    table = TRIALS.assign(T=2, Tank=np.resize(range(7), 48), crabs=2)
+    table = table.assign(exclude=np.resize(list("NNNNY"), 48))
+    first = quickly(table)
+    assert len(first._questions) == 4
+    assert quickly(table, reading=first.reading).to_dict() == first.to_dict()
+    settled = quickly(table, time_column="", predators=1, pool=["Tank", "exclude"])
+    assert not quickly(table, reading=settled.reading)._questions
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "flag"),
+    [
+        ("Octopus", ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"], "--block Octopus"),
+        ("supply", ["replced"], "--prey replaced"),
+        ("Prey replaced", ["yes"], "--prey replaced"),
+    ],
+)
+def test_a_column_that_would_change_the_fit_is_asked_about(heading, cells, flag):
+    assert flag in top(quickly(TRIALS.assign(**{heading: np.resize(cells, 48)})))

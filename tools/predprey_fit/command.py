@@ -145,14 +145,17 @@ def run(options: Namespace) -> None:
     from predprey_fit.analysis import analyse
 
     table = files if len(files) > 1 else files[0]
-    if prompt.can_ask():
-        settings = _with_answers(
-            table, settings, all_doubts=not as_json and prompt.was_typed()
-        )
     try:
+        if prompt.can_ask():
+            all_doubts = not as_json and prompt.was_typed()
+            settings = _with_answers(table, settings, all_doubts=all_doubts)
         analysis = analyse(table, **settings)
     except Unsure as unsure:
         raise ValueError("\n".join(x.written() for x in unsure.questions)) from None
+    except TypeError as error:
+        if not options.reading:  # the parser has checked all else
+            raise
+        raise ValueError(f"In {options.reading!r}: {error}") from None
     if as_json:
         print(json.dumps(analysis.to_dict(), indent=2, allow_nan=False))
         for warning in analysis.warnings:

@@ -33,12 +33,19 @@ def ask(question: Question, settings: dict[str, Any]) -> dict[str, Any]:
 
 def _choice(question: Question) -> Answer | None:
     numbered = {str(k): x for k, x in enumerate(question.answers, start=1)}
-    otherwise = "assume 1" if question.assumed else "stop"
+    # "y" and "no" will do, where an answer starts with that word.
+    words = {x.text.lower().partition(",")[0]: x for x in question.answers}
+    known = numbered | {
+        x[:n]: words[x] for x in {"yes", "no"} & {*words} for n in (1, 3)
+    }
+    otherwise = "to assume 1" if question.assumed else "if none is right"
     while True:
-        _say(f"Type a number, or press Enter to {otherwise}: ", end="")
-        typed = sys.stdin.readline().strip().rstrip(".")
-        if typed in numbered or (not typed and question.assumed):
-            return numbered.get(typed)
+        _say(
+            f"Type a number up to {len(numbered)}, or press Enter {otherwise}: ", end=""
+        )
+        typed = sys.stdin.readline().strip().rstrip(".").lower()
+        if typed in known or (not typed and question.assumed):
+            return known.get(typed)
         if not typed:
             raise ValueError(question.written())
 

@@ -18,7 +18,7 @@ CHOICES = {
     "separator": ("comma", "semicolon", "tab", "space"),
     "decimal": ("point", "comma"),
 }
-LISTS = ("by", "block", "pool", "where", "controls", "leave_out")
+LISTS = ("by", "block", "pool", "where", "controls", "leave_out", "absent")
 # Far beyond any experiment, in any units, and well within floating point.
 SMALLEST, LARGEST = 1e-12, 1e12
 Saved = Mapping[str, Any] | str | os.PathLike[str]
@@ -99,9 +99,8 @@ class Reading:
 
     def saved(self) -> dict[str, Any]:
         """Return the form that JSON can hold."""
-        plain = {name: x for name, x in vars(self).items() if name != "absent"}
-        lists = {name: list(plain[name] or ()) for name in LISTS}
-        return plain | lists | {"columns": dict(self.columns)}
+        plain = vars(self) | {"columns": dict(self.columns)}
+        return plain | {x: list(plain[x]) for x in LISTS if plain[x] is not None}
 
 
 def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> Reading:
@@ -132,7 +131,9 @@ def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> 
         if x and list(named.values()).count(x) > 1:
             raise ValueError(f"{x!r} is named for two purposes. Give each a column.")
         columns |= {x: role} if x else {}
-    return Reading(columns, absent=[x for x in named if named[x] == ""], **settings)
+    absent = [x for x in settings.pop("absent", ()) if x in named and not named[x]]
+    absent += [x for x in named if named[x] == "" and x not in absent]
+    return Reading(columns, absent=absent, **settings)
 
 
 def opened(saved: Saved) -> dict[str, Any]:
@@ -163,4 +164,4 @@ def _texts(name: str, value: object) -> list[str]:
         return [row.strip() for x in found for row in str(x).split(",") if row.strip()]
     if not all(isinstance(each, str) for each in found):
         raise TypeError(f"{name} is {value!r}. Give text, or a list of texts.")
-    return [str(each) for each in found if each or name != "controls"]
+    return [str(each) for each in found if each]

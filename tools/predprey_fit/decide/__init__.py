@@ -15,18 +15,16 @@ from predprey_fit.decide.cautions import cautions
 from predprey_fit.decide.controls import find_controls
 from predprey_fit.decide.effort import doubt_of_duration, may_be_names
 from predprey_fit.decide.fitted import fitted_columns
-from predprey_fit.decide.others import ask_of_reuse, holds_labels
-from predprey_fit.decide.supply import find_supply
+from predprey_fit.decide.others import ask_of_exclusion, ask_of_reuse, holds_labels
+from predprey_fit.decide.supply import ask_of_supply, find_supply
 from predprey_fit.questions import Answer, Question, insist
-from predprey_fit.read.headings import folded, has
+from predprey_fit.read.headings import folded
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.conditions import narrowed
 from predprey_fit.take.counts import read_counts, roles_of
 from predprey_fit.take.rows import as_experiment, usable_rows
 from predprey_fit.warning_types import Asked, Caution
-
-SUPPLIES = [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": "parasitised"})]
 
 
 def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
@@ -38,12 +36,13 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
 
     given = roles_of(sheet, said)
     grouping = [*said.by, *said.block, *said.pool]
-    settled = {*given, *sheet.find_all(grouping, "--by, --block or --pool")}
+    settled = sheet.find_all(grouping, "--by, --block or --pool")
     counts = read_counts(sheet, reading)
     spare = [k for k in sheet.unused(counts.places) if k not in settled]
     if said.controls is None:
         controls, asked = find_controls(counts, spare)
-        reading, questions = replace(reading, controls=controls), [*questions, *asked]
+        reading = replace(reading, controls=controls or None)
+        questions += asked
     rows = usable_rows(counts, reading)
     data, _ = as_experiment(counts, rows, reading)
 
@@ -58,17 +57,18 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
         questions += doubt_of_duration(data, rows.errors, sheet, k)
     if k >= 0 and said.time:
         unused = f"The time given, {said.time:g}, is ignored: {sheet.title(k)} is used."
-        warnings.append(f'{unused} To ignore the column, add --time-column "".')
-    if not supply and has("parasiti[sz]|mumm", counts.headings["eaten"]):
-        questions.append(Question("Could a host be attacked twice?", SUPPLIES, True))
+        warnings.append(Caution(f'{unused} To ignore that, add --time-column "".'))
+    questions += [] if supply else ask_of_supply(counts)
 
     kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)
-    for k in sheet.unused(counts.places):
+    # An empty column is left open, as in a template that is yet to be filled in.
+    for k in (k for k in sheet.unused(counts.places) if any(sheet.labels(k))):
         roles.setdefault(k, "labels" if holds_labels(data, kept, k) else "unused")
-    labels = [k for k in spare if roles[k] == "labels"]
-    named = [sheet.name(k) for k in labels if folded(sheet.headings[k]) == "used_again"]
-    if not (block := said.block or named):
-        questions += ask_of_reuse(data, kept, labels)
+    labels = [k for k in spare if roles.get(k) == "labels"]
+    named = [k for k in labels if folded(sheet.headings[k]) == "used_again"]
+    block = said.block or [sheet.name(k) for k in named if len(kept.coded(k)[1]) > 2]
+    questions += [] if block else ask_of_reuse(data, kept, labels)
+    questions += ask_of_exclusion(kept, labels)
     fractional = data.predators.min() < min(1, data.predators.max())
     reading = replace(
         reading,

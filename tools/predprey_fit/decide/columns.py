@@ -26,9 +26,8 @@ PAIRS = [("prey", "eaten"), ("prey", "remaining"), ("eaten", "remaining")]
 WAYS = [*PAIRS, *((*roles, "dead") for roles in PAIRS[1:])]
 WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
 PLAIN = (
-    "Each trial needs a row of its own, so put any replicates or tables that stand "
-    "side by side one under another. The headings 'prey_offered' and 'prey_eaten' need "
-    "no guess, and --prey-column, --eaten-column or --remaining-column names any other."
+    "If it is not here, name the columns with --prey-column and --eaten-column. Any "
+    "replicates or tables that stand side by side must first go one under another."
 )
 # Slips in up to this share of rows do not rule a way out.
 SLIPS = 0.25
@@ -90,7 +89,7 @@ def find_counts(
         f"The counts can be read in ways that disagree, in {len(rows):,} of "
         f"{len(sheet.rows):,} rows (the first is row {sheet.rows[rows[0]]!r})."
     )
-    text = f"{text} {PLAIN} Which is right?" if ties else f"{text} Which is right?"
+    text = f"{text} Which is right?" + f" {PLAIN}" * bool(ties)
     answers = [_answer(sheet, way.places) for way in shown[:MOST_ANSWERS]]
     return best.places, [Question(text, answers, assumed=not ties)]
 
@@ -195,13 +194,21 @@ def _by_numbers_alone(
         odd = [(y > x).mean() > SLIPS and depleted, not _is_planned(x, y)]
         odd += [(np.diff(z) == 1).all() for z in (x, y)]  # the rows' numbers
         odd += [c in others for c in (k, other)]
-        likely[k, other] = np.nan_to_num(rises[k][other], nan=-1) - 0.3 * sum(odd)
+        odd += [not {*places.values()} <= {k, other}]
+        if rises[k][other] > 0.1 and (y <= x).any():
+            likely[k, other] = rises[k][other] - 0.3 * sum(odd)
     answers = [
         _answer(sheet, way)
         for k, other in sorted(likely, key=likely.__getitem__, reverse=True)
         for way in ({"prey": k, "eaten": other}, {"prey": k, "remaining": other})
-        if places.items() <= way.items() and likely[k, other] > -0.5
+        if all(
+            way.get(x) == c
+            for x, c in places.items()
+            if c in (k, other) or claimed[x][c] == NAMED
+        )
     ][:MOST_ANSWERS]
     if not answers:
-        raise ValueError(f"{text}. {PLAIN}")
-    return places, [Question(f"{text}. {PLAIN} Is one of these right?", answers)]
+        raise ValueError(
+            f"{text}. Give each trial a row, with 'prey_offered' and 'prey_eaten'."
+        )
+    return places, [Question(f"{text}. Which is right? {PLAIN}", answers)]

@@ -40,6 +40,7 @@ def find_controls(
         texts, (labels, sure) = np.array(sheet.labels(k)), _suspects(sheet, k)
         names = labels or (_idle_labels(counts, k) if k in spare else [])
         rows = np.isin(texts, names)
+        rows &= bool(labels) | np.isfinite(prey + eaten)
         if not (rows & uncounted).any() or (rows & hunted).any():
             continue
         conditions = [f"{sheet.name(k)}={name or 'NA'}" for name in names]
@@ -64,7 +65,7 @@ def _suspects(sheet: Sheet, k: int) -> tuple[list[str], bool]:
     """Return a column's labels for controls, and whether they can mean nothing else."""
     uses, heading = Counter(sheet.labels(k)), sheet.headings[k]
     sure = rf"(?!.*({CUE})).*({ABSENT}).*"
-    likely = rf"{CONTROL}|none|absent|blank|no[\W_].+|.*only"
+    likely = rf"{CONTROL}|none|absent|blank.*|no[\W_].+|.*only"
     if has(OF_PREDATORS, heading):
         sure = f"{NO_PREDATOR.pattern}|false"
     elif has(r"^(is )?(control|ctrl)$", heading):

@@ -84,16 +84,20 @@ def _might_hunt(sheet: Sheet, k: int) -> bool:
     heading, names = sheet.headings[k], set(sheet.labels(k)) - {""}
     likely = has(rf"{vocabulary.COUNT}|{vocabulary.PREDATOR}|^\w+s( per|$)", heading)
     other = is_outcome(heading) or time_unit(heading) or not vocabulary.nouns(heading)
-    other = other or has(rf"{vocabulary.MEASURE}|\w (no|nr|#|number)$", heading)
+    other = other or has(rf"{vocabulary.MEASURE}|\bby\b|\w (no|nr|#|number)$", heading)
     few = names - {"1"} and names <= set(map(str, range(21)))
     return bool(few and ((likely and not other) or has(r"group ?size", heading)))
 
 
-def find_unit(sheet: Sheet, k: int) -> tuple[str, list[Question]]:
-    """Return the unit that a column's cells share, or its heading's, or hours."""
+def find_unit(sheet: Sheet, k: int, given: str) -> tuple[str, list[Question]]:
+    """Return the unit given, or that of the cells, or the heading's, or hours."""
     written, named = _written_units(sheet, k), time_unit(sheet.with_unit(k))
-    if not written:
-        return named, []
+    if named and given in HOURS_IN and given != named and not written:
+        text = f"{sheet.title(k)} is in {named}, but {given} is given as the unit."
+        answer = Answer(f"It is {named}", {"time_unit": named})
+        return given, [Question(f"{text} Mend the heading, or choose:", [answer])]
+    if given or not written:
+        return given or named, []
     if any(map(is_number, sheet.labels(k))):
         text = f"Only some cells of {sheet.title(k)} have a unit. What is the others'?"
         units = [Answer(f"It is {x}", {"time_unit": x}) for x in HOURS_IN]

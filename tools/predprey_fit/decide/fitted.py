@@ -8,7 +8,7 @@ from predprey_fit.decide.vocabulary import column_claims, per_space
 from predprey_fit.questions import Question
 from predprey_fit.read.durations import unit_named
 from predprey_fit.read.sheet import Sheet
-from predprey_fit.reading import Reading
+from predprey_fit.reading import ROLES, Reading
 from predprey_fit.take.counts import roles_of
 
 
@@ -19,18 +19,20 @@ def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]
     free = [k for k in columns if k not in roles]
     counts, questions = find_counts(sheet, claimed, free, depleted=said.depleted)
     roles |= {k: role for role, k in counts.items()}
-    effort, asked = find_effort(sheet, claimed, sorted({*free} - {*roles}), said)
+    effort, asked = find_effort(
+        sheet, claimed, [k for k in columns if roles.get(k) not in ROLES], said
+    )
     roles |= {k: role for role, k in effort.items()}
-    unit, per = said.time_unit, said.prey_per
-    if unit is None and "time" in effort:
-        unit, of_unit = find_unit(sheet, effort["time"])
+    unit, per = unit_named(said.time_unit or ""), said.prey_per
+    if "time" in effort:
+        unit, of_unit = find_unit(sheet, effort["time"], unit)
         asked += of_unit
     if per is None and "prey" in counts:
         per = per_space(sheet.with_unit(counts["prey"]))
     reading = replace(
         said,
         columns={sheet.name(k): role for k, role in roles.items()},
-        time_unit=unit_named(unit or ""),
+        time_unit=unit,
         prey_per=per or "",
     )
     return reading, [*questions, *asked]

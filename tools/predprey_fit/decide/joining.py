@@ -111,7 +111,7 @@ def _usable(files: Files, said: Reading) -> tuple[dict[str, Table], dict[str, st
     for name, table in tables.items():
         if _layout(table) != usual:
             problems[name] = (
-                f"It has columns for {joined(_layout(table))}, but the others for "
+                f"It has values for {joined(_layout(table))}, but the others for "
                 f"{joined(usual)}. Give it the same columns, or fit it by itself."
             )
     tables = {name: x for name, x in tables.items() if name not in problems}

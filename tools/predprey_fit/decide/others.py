@@ -13,9 +13,10 @@ from predprey_fit.read.headings import has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.take.groups import TREATMENT, UNIT, explained
 
-REUSABLE = rf"{UNIT}|\b(block|animal|subject|ind|indiv|predator|pred|female)\b"
+REUSABLE = rf"{UNIT}|\b(block|animal|subject|indiv)\b|^(pred\w*|female|ind)( no)?$"
 # Numbered as animals are, but seldom meaning one.
 NUMBERING = rf"{TREATMENT}|^(rep|trial|run|day|week|order|team|file)|level|size|\bage"
+YES = r"^(y|yes|true|x|1)$"
 KIND = r"species|spp?\b|stage|instar|sex|site|\bid\b"
 SIZE = r"dens|^(n|no|num\w*)\b.*pred|group size"
 SIZES = r"\b(single|solo|solitary|alone|lone|pair|trio|group|crowd|multi)\w*"
@@ -57,6 +58,16 @@ def ask_of_reuse(
         yield Question(text, answers, assumed=True)
 
 
+def ask_of_exclusion(sheet: Sheet, columns: Sequence[int]) -> Iterator[Question]:
+    """Ask about rows that are marked under a heading such as "Exclude"."""
+    for k in columns:
+        name, marks = sheet.name(k), [x for x in sheet.coded(k)[1] if has(YES, x)]
+        if marks and has(r"^(exclu|discard|omit|reject)", name):
+            yes = Answer("Yes", {"where": [f"{name}!={x}" for x in marks]})
+            text = f"Should the rows marked under {sheet.title(k)} be left out?"
+            yield Question(text, [Answer("No", {"pool": [name]}), yes], assumed=True)
+
+
 def _could_name(sheet: Sheet, k: int) -> bool:
     """Say whether a heading is an arena's, or its labels run F1, F2, F3 or 1, 2, 3."""
     heading, names = sheet.headings[k], set(sheet.labels(k)) - {""}
@@ -66,7 +77,11 @@ def _could_name(sheet: Sheet, k: int) -> bool:
         return not sheet.holds_numbers(k) or not has(r"\b(mm|cm|m?g|m?l)\b", heading)
     serial = all(re.fullmatch(r"\D{1,12}\d{1,3}", name) for name in names)
     counting = names == {str(n + 1) for n in range(len(names))}
-    return len(names) > 3 and (serial or counting)
+    uses = np.bincount(sheet.coded(k)[0])
+    named = (
+        len(names) > 5 and all(map(str.isalpha, names)) and uses.max() < 2 * uses.min()
+    )
+    return len(names) > 3 and (serial or counting or named)
 
 
 def _spells_predators(data: Experiment, sheet: Sheet, k: int) -> bool:

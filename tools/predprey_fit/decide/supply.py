@@ -1,11 +1,14 @@
 """Decide what became of eaten prey: by the user's word, or a column "supply"."""
 
 from predprey_fit.questions import Answer, Question, Unsure
-from predprey_fit.read.headings import folded
+from predprey_fit.read.headings import folded, has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import CHOICES
+from predprey_fit.take.counts import Counts
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import quote, row_name
+
+REPLACING = "replac|replen|^supply$"
 
 
 def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]:
@@ -17,7 +20,9 @@ def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]
         word = folded(label).replace("ized", "ised")
         first.setdefault(word if word in CHOICES["prey"] else None, position)
     if len({kind or "depleted" for kind in first}) < 2:
-        return given or next(iter(first), None), []
+        own = next(iter(first), None)
+        text = f"The column 'supply' says {own}, but the rows are fitted as {given}."
+        return given or own, [Caution(text)] * bool(given and own and given != own)
     mixed = " but ".join(
         f"{quote(labels[k]) if labels[k] else 'not given'} in row "
         f"{row_name(sheet.rows[k])}"
@@ -34,3 +39,17 @@ def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]
         "down, as in the paper practical, need separate fits. Which are to be fitted?"
     )
     raise Unsure(Question(text, answers))
+
+
+def ask_of_supply(counts: Counts) -> list[Question]:
+    """Ask, if a heading hints that the prey did not simply run down."""
+    text, other = "Could a host be attacked twice?", "parasitised"
+    if not has("parasiti[sz]|mumm", counts.headings["eaten"]):
+        text, other = "Were eaten prey replaced?", "replaced"
+        hints = [k for k, x in enumerate(counts.sheet.headings) if has(REPLACING, x)]
+        if "remaining" in counts.places or not any(
+            any(counts.sheet.labels(k)) for k in hints
+        ):
+            return []
+    answers = [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": other})]
+    return [Question(text, answers, assumed=True)]

@@ -62,14 +62,16 @@ def _count(found: Analysis) -> str:
 def left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
     """Yield the rows that were left out for each reason."""
     for reason, group in rows.groupby("reason", sort=False):
+        control = str(reason).startswith("it is a control")
+        start = "Controls, with no predator" if control else f"Left out, since {reason}"
         if "file" not in group:
-            yield f"Left out, since {reason}: {_row_list(group.row, details)}."
+            yield f"{start}: {_row_list(group.row, details)}."
             continue
         files = group.groupby("file", sort=False).row
         parts = [f"{_row_list(own, details)} of {name!r}" for name, own in files]
         if not details and len(parts) > 4:
             parts[3:] = [f"and rows of {len(parts) - 3:,} more files"]
-        yield f"Left out, since {reason}: {'; '.join(parts)}."
+        yield f"{start}: {'; '.join(parts)}."
 
 
 def _row_list(rows: Iterable[object], details: bool) -> str:

@@ -17,7 +17,7 @@ from predprey_fit.reading import Reading
 from predprey_fit.take.account import account
 from predprey_fit.take.conditions import narrowed
 from predprey_fit.take.counts import read_counts, roles_of
-from predprey_fit.take.groups import Groups, divide, find_factors
+from predprey_fit.take.groups import Groups, blocks_of, divide, find_factors
 from predprey_fit.take.outliers import outliers
 from predprey_fit.take.rows import as_experiment, usable_rows
 
@@ -43,10 +43,6 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     factors = find_factors(data, kept, [k for k in by if k in labels] if by else spare)
     if by and not any(factor.follows_predators for factor in factors):
         factors = []  # the pool of some groups is tested only for confounding
-    blocks = None
-    if block:
-        names = np.column_stack([kept.labels(k) for k in block])
-        blocks = np.unique(names, axis=0, return_inverse=True)[1].ravel()
     pooled = Trials(
         data,
         rows.errors,
@@ -55,7 +51,7 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
         kept.rows,
         np.arange(len(data)),
         factors=factors,
-        blocks=blocks,
+        blocks=blocks_of(kept, block) if block else None,
     )
     parts = tuple(_parts(pooled, groups, kept, spare))
     sources = dict.fromkeys([len(kept.headings) - 1] * bool(sheet.files) + pool)

@@ -1,6 +1,5 @@
 """Put a reading into a few plain lines, which account for every column."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ from predprey_fit.data import Indices
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
 from predprey_fit.take.counts import Counts
+from predprey_fit.take.groups import blocks_of
 from predprey_fit.wording import joined, printable, row_name, some_labels
 
 SUPPLIES = {
@@ -47,14 +47,16 @@ def account(
         if columns:
             yield f"{what}: {', '.join(_with_labels(sheet, k) for k in columns)}."
     if block:
-        uses = np.array(
-            [*Counter(zip(*map(sheet.labels, block), strict=True)).values()]
-        )
+        uses = np.bincount(blocks_of(sheet, block))
         yield (
             f"Used again: {joined([*map(sheet.title, block)])}, of which there are "
             f"{len(uses):,}, with {_range(uses)} rows each."
         )
+    conditions = tuple(x.partition("=")[0].rstrip("!") for x in reading.controls or ())
     unused = [k for k in sheet.unused(places) if k not in (*by, *block, *mixed)]
+    unused = [k for k in unused if sheet.name(k) not in conditions]
+    for k in [k for k in unused if {*sheet.labels(k)} == {reading.prey}]:
+        yield f"The supply of prey is that under {sheet.title(unused.pop(unused.index(k)))}."
     if unused := [k for k in unused if sheet.headings[k] or any(sheet.labels(k))]:
         yield f"Not used: {', '.join(_with_labels(sheet, k, most=2) for k in unused)}."
     notes = [*sheet.notes, *["Commas are decimal marks."] * (counts.mark == ",")]

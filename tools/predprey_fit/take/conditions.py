@@ -28,8 +28,8 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
         names = list(map(str, sheet.rows))
         if unknown := sorted(unwanted - set(names)):
             raise ValueError(
-                f"There is no row {listed(unknown, 5)} to leave out. Give rows "
-                "of one table, such as 7,12, or 'bad' for all that cannot be fitted."
+                f"There is no row {listed(unknown, 5)} to leave out. Name rows as in "
+                f"{listed(names[:1])}, or 'bad' for all that cannot be fitted."
             )
         asked = np.isin(names, list(unwanted))
         rows = [(x, "you asked") for x in compress(sheet.rows, asked & wanted)]

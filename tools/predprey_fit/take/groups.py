@@ -58,6 +58,13 @@ def divide(
     return Groups(members, warnings)
 
 
+def blocks_of(sheet: Sheet, columns: Sequence[int]) -> Indices:
+    """Give each row its block's number. A row with no label is a block by itself."""
+    rows = enumerate(zip(*map(sheet.labels, columns), strict=True))
+    names = [repr(labels if all(labels) else k) for k, labels in rows]
+    return np.unique(names, return_inverse=True)[1]
+
+
 def _in_order(groups: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
     """Sort by each column in turn: numbers by size, and words as they first appear."""
     ranks = []

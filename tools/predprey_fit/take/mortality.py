@@ -35,7 +35,7 @@ def background_mortality(
     usable = control & (values["prey"] * time > 0) & (values["eaten"] >= 0)
     rate, error = _death_rate(values, usable, depleted) if usable.any() else (0.0, 0.0)
     if not rate:
-        note = "No prey are recorded as dying in the controls."
+        note = "No prey were lost in the controls."
         return Mortality(rates, notes=[note])
     rates += rate
     scope = ""

@@ -1,5 +1,6 @@
 """Find which rows can be fitted, and with what kind of error."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -51,7 +52,7 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
             fed = np.flatnonzero(empty & (eaten > 0)).tolist()
             fault = counts.column(role), "it is 0, yet prey were eaten"
             bad |= dict.fromkeys(fed, fault)
-    grouping = sheet.find_all([*reading.by, *reading.block], "--by or --block")
+    grouping = sheet.find_all(reading.by, "--by")
     gaps = {k: np.isnan(values[role]) for role, k in places.items()}
     gaps |= {k: np.array(sheet.labels(k)) == "" for k in grouping if k not in gaps}
     counted = ~gaps[counts.column("eaten")]
@@ -143,8 +144,9 @@ def shortfall(data: Experiment, prey_heading: str, left_out: Sequence[str] = ())
     needed = 4 if len(np.unique(data.predators)) <= 1 else 5
     if len(data) < needed:
         text = f"Too few rows: {len(data)} can be used. Give at least {needed}."
-        more = f" {len(left_out)} more are left out, the first since "
-        return text + (f"{more}{left_out[0]}." if left_out else "")
+        for why, n in Counter(left_out).most_common(1):
+            text += f" {n} more are left out, since {why}."
+        return text + " Fill in any blank that means 'as above'." * ("no value" in text)
     if np.ptp(data.prey) == 0:
         return (
             f"Column {quote(prey_heading)} is {data.prey[0]:g} in every row, which "
