@@ -136,7 +136,9 @@ def test_nothing_to_fit_is_refused(save, tmp_path):
         with pytest.raises(ValueError, match="There is no file in"):
             quickly(nothing)
     blank = save("blank.csv", own_rows_filled(""))
-    with pytest.raises(ValueError, match=r"No file can be used. 'blank.csv'.* Fill in"):
+    with pytest.raises(
+        ValueError, match=r"No file can be used. 'blank.csv'.* Fill it in"
+    ):
         quickly(tmp_path)
     with pytest.raises(FileNotFoundError, match=r"absent\.csv"):
         quickly([blank, tmp_path / "absent.csv"])

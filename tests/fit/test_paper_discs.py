@@ -99,4 +99,4 @@ def test_a_slow_team_is_noticed_and_the_protocols_remedies_work(hand_in, capsys)
 def test_the_blank_sheet_is_refused(capsys):
     status, out, complaint = predprey(capsys, "fit", SHEET)
     assert (status, out) == (1, "")
-    assert "The column 'eaten' is empty. Fill in" in complaint
+    assert "The column 'eaten' is empty. Fill it in" in complaint

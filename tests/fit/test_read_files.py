@@ -433,6 +433,6 @@ def test_the_other_chapters_read_files_too(tmp_path):
     assert ph.predict(chub, 1, saved(tanks)).equals(ph.predict(chub, 1, tanks))
     tanks.loc[1, "hours"] = np.nan
     with pytest.raises(
-        ValueError, match=r"Row 3, column 'HOURS \(units\)' has no value"
+        ValueError, match=r"Row 3, column 'HOURS \(units\)': it has no value"
     ):
         ph.predict(chub, 1, saved(tanks))

@@ -59,9 +59,7 @@ class Reading:
             value = getattr(self, name)
             if not isinstance(value, str | None) or value not in (*allowed, None):
                 also = " To name its column, use prey_column." * (name == "prey")
-                raise ValueError(
-                    f"{name} is {value!r}. Give {' or '.join(allowed)}.{also}"
-                )
+                raise ValueError(f"{name} is {value!r}. Give one of {allowed}.{also}")
         for name in ("time_unit", "prey_per", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise TypeError(f"{name} is {value!r}. Give it as text.")
@@ -88,9 +86,7 @@ class Reading:
         if self.predators is not None and "predators" in roles:
             raise ValueError("Both the predators and their column are given. Give one.")
         if {"prey", "eaten"} <= set(roles) and {"remaining", "dead"} & set(roles):
-            raise ValueError(
-                "Columns of the eaten and the uneaten are given. Give one."
-            )
+            raise ValueError("The eaten and the uneaten are both given. Give one.")
 
     @property
     def depleted(self) -> bool:

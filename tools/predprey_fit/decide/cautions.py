@@ -22,11 +22,9 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
     trend = np.corrcoef(seen, data.prey)[0, 1] if np.ptp(seen) else 0
     # Mean numbers eaten may be below 1 too, but they rise with the prey.
     fractions = (seen % 1).any() and seen.max() <= 1 < np.median(data.prey)
-    if (
-        is_no_count(sheet.with_unit(outcome))
-        or (fractions and (trend < 0 or "eaten" not in places))
-        or (len(seen) >= 10 and seen.max() <= 100 and trend < -0.5)
-    ):
+    shares = fractions and (trend < 0 or "eaten" not in places)
+    percentages = len(seen) >= 10 and seen.max() <= 100 and trend < -0.5
+    if shares or percentages or is_no_count(sheet.with_unit(outcome)):
         yield Caution(
             f"{sheet.title(outcome)} does not seem to be a count for the whole trial, "
             f"with all its predators. {MULTIPLY}"

@@ -172,22 +172,19 @@ def _by_numbers_alone(
     known = {x: max(own, key=own.__getitem__) for x, own in claimed.items() if own}
     places = next(({x: known[x]} for x in COUNTS[:3] if x in known), {})
     what = "eaten" if "prey" in places else "offered"
-    text = f"The table has {sheet.present()}, but no column of prey {what} that we know"
+    text = f"The table has {sheet.present()}, but no column of prey {what} we know."
     numbers = {k: sheet.unchecked_numbers(k) for k in places.values()}
     for k in free[:MOST_COLUMNS]:
         heading = sheet.with_unit(k)
         if "eaten" in claims(heading) and not any(sheet.labels(k)):
-            raise ValueError(
-                f"The column {quote(heading)} is empty. Fill in its counts."
-            )
+            raise ValueError(f"The column {quote(heading)} is empty. Fill it in.")
         if not vocabulary.is_no_count(heading):
             numbers |= {k: sheet.unchecked_numbers(k)} if sheet.holds_numbers(k) else {}
         elif vocabulary.is_outcome(heading) and MULTIPLY not in text:
-            text += (
-                f". {quote(heading)} is no count for the whole trial. {MULTIPLY[:-1]}"
-            )
+            text += f" {quote(heading)} is no count for the whole trial. {MULTIPLY}"
     others = {k for k in free if not vocabulary.says_nothing(sheet.headings[k])}
     others -= {*places.values()}
+    named = [k for role, k in places.items() if claimed[role][k] == NAMED]
     rises, likely = pd.DataFrame(numbers).corr(), {}
     for k, other in permutations(numbers, 2):
         x, y = numbers[k], numbers[other]
@@ -201,14 +198,8 @@ def _by_numbers_alone(
         _answer(sheet, way)
         for k, other in sorted(likely, key=likely.__getitem__, reverse=True)
         for way in ({"prey": k, "eaten": other}, {"prey": k, "remaining": other})
-        if all(
-            way.get(x) == c
-            for x, c in places.items()
-            if c in (k, other) or claimed[x][c] == NAMED
-        )
+        if all(way.get(x) == c for x, c in places.items() if c in (*named, k, other))
     ][:MOST_ANSWERS]
     if not answers:
-        raise ValueError(
-            f"{text}. Give each trial a row, with 'prey_offered' and 'prey_eaten'."
-        )
-    return places, [Question(f"{text}. Which is right? {PLAIN}", answers)]
+        raise ValueError(f"{text} Give the columns 'prey_offered' and 'prey_eaten'.")
+    return places, [Question(f"{text} Which is right? {PLAIN}", answers)]

@@ -49,10 +49,8 @@ def find_controls(
             f"The rows with {listed(names, 3)} under {sheet.title(k)} lost {ratio:.0%} "
             "as many prey as the rest. Were they controls, with no predator?"
         )
-        answers = [
-            Answer("Yes", {"controls": conditions}),
-            Answer("No", {"controls": [""]}),
-        ]
+        choices = {"Yes": conditions, "No": [""]}
+        answers = [Answer(word, {"controls": x}) for word, x in choices.items()]
         if labels and (sure or _seem_unhunted(rows, prey, eaten, 0.85)):
             asked = [Question(text, answers, True)] * (ratio > (0.85 if sure else 0.1))
             found.append((rows.sum(), conditions, asked))
@@ -82,14 +80,13 @@ def _suspects(sheet: Sheet, k: int) -> tuple[list[str], bool]:
 
 def _idle_labels(counts: Counts, k: int) -> list[str]:
     """Among a few labels that are no measurements, return those that lost few prey."""
-    texts, both = counts.sheet.labels(k), [counts.values[x] for x in ("prey", "eaten")]
-    heading = counts.sheet.headings[k]
-    uses, plain = Counter(texts), not (is_outcome(heading) or has(MEASURE, heading))
+    texts, prey = np.array(counts.sheet.labels(k)), counts.values["prey"]
+    heading, uses = counts.sheet.headings[k], Counter(counts.sheet.labels(k))
+    plain = not (is_outcome(heading) or has(MEASURE, heading))
     words = [x for x in uses if not x or (plain and (x in "01" or not is_number(x)))]
     few = [x for x in words if len(uses) <= 8 and 3 <= uses[x] <= len(texts) / 2]
-    return [
-        x for x in few if _seem_unhunted(np.array(texts) == x, both[0], both[1], 0.5)
-    ]
+    eaten = counts.values["eaten"]
+    return [x for x in few if _seem_unhunted(texts == x, prey, eaten, 0.5)]
 
 
 def _seem_unhunted(rows: Mask, prey: Floats, eaten: Floats, most: float) -> bool:

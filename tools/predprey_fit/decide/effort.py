@@ -19,6 +19,7 @@ from predprey_fit.reading import Reading
 
 # Such as "Npredator" or "No. of crabs", which are plainly counts.
 TALLY = r"^(n|no|nb|nr|num\w*) \w|^n(o|um)?(pred|paras)|count|dens|abund"
+MOMENT = r"after|\b(in|out)$"
 WHAT = {"predators": "the number of predators", "time": "the duration"}
 NONE: Settings = {"predators": {"predators": 1}, "time": {"time_column": ""}}
 
@@ -71,9 +72,7 @@ def _holds_times(sheet: Sheet, k: int) -> bool:
 
 def _might_last(sheet: Sheet, k: int) -> bool:
     heading, units = sheet.with_unit(k), _written_units(sheet, k)
-    if is_outcome(heading) or has(
-        rf"{vocabulary.OTHER_TIME}|after|\b(in|out)$", heading
-    ):
+    if is_outcome(heading) or has(rf"{vocabulary.OTHER_TIME}|{MOMENT}", heading):
         return False
     named = has(r"time|durat|^tt?$", heading) or (heading[4:] and time_unit(heading))
     return bool(units - {":"} or (named and (units or sheet.holds_numbers(k))))

@@ -19,9 +19,8 @@ def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]
     free = [k for k in columns if k not in roles]
     counts, questions = find_counts(sheet, claimed, free, depleted=said.depleted)
     roles |= {k: role for role, k in counts.items()}
-    effort, asked = find_effort(
-        sheet, claimed, [k for k in columns if roles.get(k) not in ROLES], said
-    )
+    free = [k for k in columns if roles.get(k) not in ROLES]
+    effort, asked = find_effort(sheet, claimed, free, said)
     roles |= {k: role for role, k in effort.items()}
     unit, per = unit_named(said.time_unit or ""), said.prey_per
     if "time" in effort:
@@ -29,10 +28,6 @@ def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]
         asked += of_unit
     if per is None and "prey" in counts:
         per = per_space(sheet.with_unit(counts["prey"]))
-    reading = replace(
-        said,
-        columns={sheet.name(k): role for k, role in roles.items()},
-        time_unit=unit,
-        prey_per=per or "",
-    )
+    named = {sheet.name(k): role for k, role in roles.items()}
+    reading = replace(said, columns=named, time_unit=unit, prey_per=per or "")
     return reading, [*questions, *asked]

@@ -21,7 +21,7 @@ from predprey_fit.decide.supply import find_supply
 from predprey_fit.questions import Unsure, insist
 from predprey_fit.read.durations import HOURS_IN
 from predprey_fit.read.files import check_size
-from predprey_fit.read.headings import folded, has, is_position, matches, words
+from predprey_fit.read.headings import folded, has, matches, words
 from predprey_fit.read.many import Files
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.reading import Reading
@@ -66,11 +66,9 @@ def join(files: Files, said: Reading) -> Sheet:
     sheet = sheet.select(k for k, row in enumerate(sheet.rows) if row not in dropped)
     check_size(len(sheet.rows))
 
-    whole = [
-        name
-        for name, own in zip(tables, rows, strict=True)
-        if all(row.place in repeats or row.eaten is None for row in own)
-    ]
+    counted = {x.place for own in rows for x in own if x.eaten is not None}
+    new = {row.file for row in counted - repeats.keys()}
+    whole = [name for name in tables if name not in new]
     notes = [f"{len(tables) - len(whole):,} of {len(files.names):,} files are joined."]
     if files.ours:
         notes.append(f"Passed over, as earlier results: {files_named(files.ours)}.")
@@ -123,11 +121,8 @@ def _usable(files: Files, said: Reading) -> tuple[dict[str, Table], dict[str, st
 
 def _table(name: str, sheet: Sheet, said: Reading) -> Table:
     """Read one file. A column that the user has named may have another name here."""
-    columns = {
-        x: role
-        for x, role in said.columns.items()
-        if matches(x, sheet.headings) or is_position(x, len(sheet.headings))
-    }
+    here = [x for x in said.columns if matches(x, sheet.headings) or x.isdecimal()]
+    columns = {name: said.columns[name] for name in here}
     try:
         supply = find_supply(sheet, said.prey)[0]
     except Unsure:  # a mixture, which --where may yet part
@@ -181,11 +176,8 @@ def _columns(table: Counts) -> dict[Key, int]:
     """Return each column's position, under a key that other files can share."""
     roles = {k: role for role, k in table.places.items()}
     keys = enumerate(_told_apart(map(words, table.sheet.headings)))
-    return {
-        roles.get(k, x): k
-        for k, x in keys
-        if x[0] or k in roles or any(table.sheet.labels(k))
-    }
+    filled = [k for k in table.sheet.unused({}) if any(table.sheet.labels(k))]
+    return {roles.get(k, x): k for k, x in keys if x[0] or k in filled}
 
 
 def _cells(table: Counts, key: Key, column: int | None) -> Sequence[object]:
@@ -265,18 +257,14 @@ def _stacked(tables: Mapping[str, Counts], columns: Columns, said: Reading) -> S
     notes = [(name, note) for name, sheet in sheets.items() for note in sheet.notes]
     titles, cells = [], []
     for key in keys:
-        places = {name: own[key] for name, own in columns.items() if key in own}
-        spelt = {
-            x: (sheets[x].headings[k], sheets[x].units[k]) for x, k in places.items()
-        }
-        named = [
-            x for x in spelt.values() if any(matches(n, x[:1]) for n in said.columns)
-        ]
+        at = {name: own[key] for name, own in columns.items() if key in own}
+        spelt = {x: (sheets[x].headings[k], sheets[x].units[k]) for x, k in at.items()}
+        named = [x for x in spelt.values() for n in said.columns if matches(n, x[:1])]
         titles.append(usual := _commonest(named or spelt.values()))
         for name, (heading, _) in spelt.items():
             if words(heading) != words(usual[0]):
                 notes.append((name, f"{quote(heading)} is read as {quote(usual[0])}."))
-        cells.append([c for x in tables for c in _cells(tables[x], key, places.get(x))])
+        cells.append([c for x in tables for c in _cells(tables[x], key, at.get(x))])
     return replace(
         next(iter(sheets.values())),
         headings=[x for x, _ in titles]

@@ -78,9 +78,7 @@ def _could_name(sheet: Sheet, k: int) -> bool:
     serial = all(re.fullmatch(r"\D{1,12}\d{1,3}", name) for name in names)
     counting = names == {str(n + 1) for n in range(len(names))}
     uses = np.bincount(sheet.coded(k)[0])
-    named = (
-        len(names) > 5 and all(map(str.isalpha, names)) and uses.max() < 2 * uses.min()
-    )
+    named = len(names) > 5 and "".join(names).isalpha() and uses.max() < 2 * uses.min()
     return len(names) > 3 and (serial or counting or named)
 
 

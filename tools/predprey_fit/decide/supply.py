@@ -23,16 +23,12 @@ def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]
         own = next(iter(first), None)
         text = f"The column 'supply' says {own}, but the rows are fitted as {given}."
         return given or own, [Caution(text)] * bool(given and own and given != own)
-    mixed = " but ".join(
-        f"{quote(labels[k]) if labels[k] else 'not given'} in row "
-        f"{row_name(sheet.rows[k])}"
-        for k in list(first.values())[:2]
-    )
+    cells = [(labels[k] or "NA", row_name(sheet.rows[k])) for k in first.values()]
+    mixed = " but ".join(f"{quote(label)} in row {row}" for label, row in cells[:2])
     problem = f"The supply of prey is {mixed}."
     if given:
         return given, [Caution(f"{problem} As asked, all rows are fitted as {given}.")]
-    values = [labels[k] or "NA" for k in first.values()]
-    answers = [Answer(f"Only {quote(x)}", {"where": [f"supply={x}"]}) for x in values]
+    answers = [Answer(f"Only {quote(x)}", {"where": [f"supply={x}"]}) for x, _ in cells]
     answers += [Answer(f"All, as {x}", {"prey": x or "depleted"}) for x in first if x]
     text = (
         f"{problem} Prey that are replaced, as in the disc game, and prey that run "
@@ -46,10 +42,9 @@ def ask_of_supply(counts: Counts) -> list[Question]:
     text, other = "Could a host be attacked twice?", "parasitised"
     if not has("parasiti[sz]|mumm", counts.headings["eaten"]):
         text, other = "Were eaten prey replaced?", "replaced"
-        hints = [k for k, x in enumerate(counts.sheet.headings) if has(REPLACING, x)]
-        if "remaining" in counts.places or not any(
-            any(counts.sheet.labels(k)) for k in hints
-        ):
+        sheet = counts.sheet
+        hints = [k for k, x in enumerate(sheet.headings) if has(REPLACING, x)]
+        if "remaining" in counts.places or not any(any(sheet.labels(k)) for k in hints):
             return []
     answers = [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": other})]
     return [Question(text, answers, assumed=True)]

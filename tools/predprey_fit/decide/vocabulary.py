@@ -171,9 +171,7 @@ def time_unit(heading: str) -> str:
 
 def nouns(heading: str) -> set[str]:
     """Return a heading's words, in the singular, less its unit and "number of"."""
-    found = (
-        set(words(QUALIFIER.sub("", heading)).split()) - headings.FILLERS - {"n", "#"}
-    )
+    found = {*words(QUALIFIER.sub("", heading)).split()} - {*headings.FILLERS, "n"}
     return {word.rstrip("s") for word in found}
 
 

@@ -9,15 +9,13 @@ numbers.py and durations.py parse its cells. many.py reads a folder or a list as
 from collections.abc import Callable, Sequence
 from typing import cast
 
-import pandas as pd
-
 from predprey._checks import Floats
 from predprey._tables import Table
 from predprey_fit.read.files import SEPARATORS
 from predprey_fit.read.headings import Request, matches
 from predprey_fit.read.many import Files, is_many, read_files
 from predprey_fit.read.sheet import Sheet, open_sheet
-from predprey_fit.reading import ROLES, Reading
+from predprey_fit.reading import Reading
 
 
 def read(
@@ -30,7 +28,6 @@ def read(
         sheet=said.sheet,
         decimal=said.decimal,
         has_options=True,
-        placed=sum(x.isdecimal() for x, role in said.columns.items() if role in ROLES),
         separators=SEPARATORS.get(said.separator or "", ",;\t "),
         header_row=said.header_row,
     )
@@ -47,9 +44,7 @@ def read_columns(
     This is for the models of the library that take a file in place of a table.
     """
     wanted = (*names, *optional)
-    request = Request(
-        lambda row: sum(bool(matches(n, row)) for n in wanted), len(names)
-    )
+    request = Request(lambda x: sum(bool(matches(n, x)) for n in wanted), len(names))
     sheet = open_sheet(label, table, request)
     places: dict[str, int] = {}
     for name in wanted:
@@ -69,13 +64,11 @@ def read_columns(
     values, faults, *_ = sheet.numbers(places)
     bad = [(k, places[name], fault) for (k, name), fault in faults.items()]
     bad += [(k, c, f"{x!r} looks like a summary") for k, c, x in sheet.summaries()]
-    if bad:
-        cells = "; ".join(f"{sheet.address(c, k)}: {x}" for k, c, x in sorted(bad)[:20])
-        raise ValueError(f"{cells}. Put a number of 0 or more, or delete the row.")
     for name in names:
-        if (gaps := pd.isna(values[name])).any():
-            raise ValueError(
-                f"{sheet.address(places[name], int(gaps.argmax()))} has no value. Fill "
-                "it in, or delete the row."
-            )
+        gaps = [
+            k for k, x in enumerate(values[name]) if x != x and (k, name) not in faults
+        ]
+        bad += [(k, places[name], "it has no value") for k in gaps]
+    if cells := [f"{sheet.address(c, k)}: {x}." for k, c, x in sorted(bad)[:20]]:
+        raise ValueError(" ".join([*cells, "Put in a number, or delete the row."]))
     return values

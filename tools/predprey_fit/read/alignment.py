@@ -18,9 +18,7 @@ def aligned(grid: Grid) -> Grid:
     notes = list(grid.notes)
     rows = [row for row in grid.rows if not _is_comment(row)]
     if comments := [str(row.label) for row in grid.rows if _is_comment(row)]:
-        notes.append(
-            f"Comment rows, which start with #, are not used: {', '.join(comments)}."
-        )
+        notes.append(f"Rows that start with # are not used: {', '.join(comments)}.")
     while rows and _is_footnote(rows[-1], width, separator):
         notes.append(f"Row {rows.pop().label} is read as a footnote.")
     for row in rows:
@@ -38,9 +36,8 @@ def aligned(grid: Grid) -> Grid:
     for label, cells in rows:
         if label == rows[0].label and not _last_number(Row(label, cells)):
             continue  # a row of units, which may have gaps
-        extra = len(cells) > width and (
-            separator == "," or not all(map(is_blank, cells[width:]))
-        )
+        beyond = separator == "," or not all(map(is_blank, cells[width:]))
+        extra = len(cells) > width and beyond
         if extra or len(cells) < min(least, width):
             hint = HINTS.get((separator, extra), "")
             size = f"{len(cells)} cells" if len(cells) > 1 else "1 cell"
@@ -55,9 +52,7 @@ def aligned(grid: Grid) -> Grid:
 def _is_comment(row: Row) -> bool:
     # A row that starts with #N/A, #12 or a lone # is data.
     first = str(row.cells[0])
-    return bool(re.match(r"#+\s+\S", first)) or (
-        first.startswith("#") and len(row.cells) == 1
-    )
+    return bool(re.match(r"#+\s+\S" if len(row.cells) > 1 else "#", first))
 
 
 def _is_footnote(row: Row, width: int, separator: str) -> bool:
@@ -95,8 +90,5 @@ def _has_row_names(rows: list[Row], width: int, quoted_counter: bool) -> bool:
         return False
     # Otherwise the extra cell could as well be a decimal comma or an unnamed remark.
     counting = names == [str(k + 1) for k in range(len(rows))]
-    return (
-        quoted_counter
-        or counting
-        or not any(re.fullmatch(r"[\d.,]+", name) for name in names)
-    )
+    worded = not any(re.fullmatch(r"[\d.,]+", name) for name in names)
+    return quoted_counter or counting or worded

@@ -9,9 +9,8 @@ HOURS_IN = {"wk": 168, "d": 24, "h": 1, "min": 1 / 60, "s": 1 / 3600}
 UNIT = r"w(?:ee)?ks?|d|days?|h|hrs?|hours?|m|min(?:ute)?s?|s|sec(?:ond)?s?"
 PART = rf"(\d[\d.,]*) ?({UNIT})(?![a-z])[., ]*"
 # Spreadsheets and pandas write "1 day, 2:30:00". People write "2 h 30".
-DURATION = re.compile(
-    rf"((?:{PART})*)(?P<rest>\d+(?::\d\d){{1,2}}|(?<=h)\d\d|(?<=h )\d\d)?"
-)
+CLOCK = r"\d+(?::\d\d){1,2}|(?<=h)\d\d|(?<=h )\d\d"
+DURATION = re.compile(rf"((?:{PART})*)(?P<rest>{CLOCK})?")
 PLAIN = re.compile(r"\d+([.,]\d\d?)?|0?\.\d+")  # unlike 1,440
 
 

@@ -26,12 +26,8 @@ MOST_MEGABYTES_UNPACKED = 100
 TOP_ROWS = 50
 TOP_BYTES = 50_000
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+MARKS = dict.fromkeys([codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE], "utf-32")
+MARKS |= dict.fromkeys([codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE], "utf-16")
 # Digits are the same in all of these, so a wrong guess cannot change a number.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949")
 WORKBOOK = b"PK\x03\x04"
@@ -200,12 +196,8 @@ def _split(rows: Iterator[Row], request: Request) -> Grid:
         return Grid(Row(None, names), body, notes, found={"header_row": 0})
     if start == 1:
         return Grid(header, body)
-    above = [
-        " ".join(str(x) for x in r.cells if not is_blank(x)) for r in top[: start - 1]
-    ]
-    skipped = (
-        f"The header is row {header.label}. Above it, not used: {listed(above, 3)}."
-    )
+    above = [" ".join(map(str, filter(None, x.cells))) for x in top[: start - 1]]
+    skipped = f"The header is row {header.label}. Above it: {listed(above, 3)}."
     return Grid(header, body, (skipped,), found={"header_row": header.label})
 
 
@@ -240,12 +232,8 @@ def _from_text(content: bytes, request: Request) -> Grid:
         notes.append(f"The file is not UTF-8, so its words are read as {encoding}.")
     top = content[:TOP_BYTES].decode(encoding, errors="replace")
     counter = re.search(rf'[\r\n]"[0-9.]+"{separator}[^\r\n]*[^"\r\n][\r\n]', top)
-    return grid._replace(
-        notes=tuple(notes),
-        separator=separator,
-        quoted_counter=bool(counter),
-        found=found,
-    )
+    grid = grid._replace(separator=separator, quoted_counter=bool(counter))
+    return grid._replace(notes=tuple(notes), found=found)
 
 
 def _is_regular(rows: list[Row]) -> bool:
@@ -287,11 +275,8 @@ def _from_workbook(content: bytes, request: Request) -> Grid:
         return grid
     others = listed([each for each in sheets if each != name])
     note = f"The sheet {quote(name)} is used, and not {others}."
-    return grid._replace(
-        notes=(note, *grid.notes),
-        sheets=tuple(sheets),
-        found={**grid.found, "sheet": name},
-    )
+    found = {**grid.found, "sheet": name}
+    return grid._replace(notes=(note, *grid.notes), sheets=tuple(sheets), found=found)
 
 
 def _damaged() -> ValueError:

@@ -20,8 +20,7 @@ class Request:
 
     `named` counts the wanted columns among some headings, and a sheet with `enough` of
     them could be the table. `has_options` says that the caller lets users give the
-    answers, so that they may be asked. `placed` counts the columns that the user has
-    given by number. A `header_row` of 0 means that there is none.
+    answers, so that they may be asked. A `header_row` of 0 means that there is none.
     """
 
     named: Callable[[list[str]], int]
@@ -29,7 +28,6 @@ class Request:
     sheet: str | None = None
     decimal: str | None = None
     has_options: bool = False
-    placed: int = 0
     separators: str = ",;\t "
     header_row: int | None = None
 

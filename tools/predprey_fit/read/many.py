@@ -106,9 +106,7 @@ def _named(tables: Sequence[Table]) -> dict[str, Table]:
 def _in_folders(given: Sequence[Path]) -> Iterator[tuple[str, Path]]:
     for path in given:
         if not path.exists():
-            raise FileNotFoundError(
-                f"There is no file or folder {str(path)!r}. Check its name."
-            )
+            raise FileNotFoundError(f"There is no {str(path)!r}. Check its name.")
     # A shell's * takes in lock files too, but a folder named alone is wanted.
     wanted = [x for x in given if len(given) == 1 or not LITTER.fullmatch(x.name)]
     paths = {*islice(_within(wanted), MOST_FILES + 1)}

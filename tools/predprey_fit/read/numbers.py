@@ -53,9 +53,8 @@ def read_numbers(
     tidied = {name: [tidy(cell) for cell in cells] for name, cells in table.items()}
     shown = {name: _marks_shown(cells) for name, cells in tidied.items()}
     marks = "".join(shown.values())
-    mark = MARKS.get(decimal or "") or (
-        "," if marks.count(",") > marks.count(".") else "."
-    )
+    commoner = "," if marks.count(",") > marks.count(".") else "."
+    mark = MARKS.get(decimal or "", commoner)
     settled = mark in marks or separator == ","
     ambiguous = (
         (name, *found)

@@ -26,9 +26,7 @@ Places = Mapping[str, int]
 Values = Mapping[str, Floats]
 # Fewer than the marks for a missing number: "-" may be a treatment.
 NO_LABEL = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan"}
-SUMMARY = re.compile(
-    r"(grand |sub-?)?(totals?|sum|mean|average|median|sd|sem?)[:.]?", re.IGNORECASE
-)
+SUMMARY = r"(?i)(grand |sub-?)?(totals?|sum|mean|average|median|sd|sem?)[:.]?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +60,10 @@ class Sheet:
             return int(number) - 1
         if len(found) == 1:
             return found[0]
-        remedy = (
-            "give the column's number" if found else f"choose from {self.present()}"
-        )
-        many = "more than one" if found else "no"
-        raise ValueError(
-            f"The table has {many} column {name!r}. For {purpose}, {remedy}."
-        )
+        problem, remedy = f"no column {name!r}", f"choose from {self.present()}"
+        if found:
+            problem, remedy = f"{name!r} more than once", "give the column's number"
+        raise ValueError(f"The table has {problem}. For {purpose}, {remedy}.")
 
     def find_all(self, names: Sequence[str], purpose: str) -> list[int]:
         """Return the columns that a user has named, once each."""
@@ -129,10 +124,8 @@ class Sheet:
 
     def labels(self, column: int) -> list[str]:
         """Return a column as text, with a blank for a gap."""
-        cells = [
-            cell if isinstance(cell, str | float | None) else str(cell)
-            for cell in self.columns[column]
-        ]
+        plain = str | float | None
+        cells = [x if isinstance(x, plain) else str(x) for x in self.columns[column]]
         known = {cell: _label(cell) for cell in set(cells)}
         return [known[cell] for cell in cells]
 
@@ -165,7 +158,7 @@ class Sheet:
             (position, k, cell)
             for k, cells in enumerate(self.columns)
             for position, cell in enumerate(cells)
-            if isinstance(cell, str) and SUMMARY.fullmatch(cell.strip())
+            if isinstance(cell, str) and re.fullmatch(SUMMARY, cell.strip())
         ]
         # Among names, a word that recurs is a treatment or a site, such as "SE".
         uses = Counter(cell for *_, cell in labelled)
@@ -239,6 +232,4 @@ def _grid(label: str, table: Table, request: Request) -> Grid:
             f"{label} has type {type(table).__name__}. Give a DataFrame or a dict, or "
             "the path of a file."
         )
-    # A missing column is the more useful complaint, so it is left to come first.
-    unknown = request.score(grid.header.cells) + request.placed < min(request.enough, 2)
-    return aligned(grid) if grid.separator and not unknown else grid
+    return aligned(grid) if grid.separator else grid

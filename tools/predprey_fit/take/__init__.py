@@ -21,6 +21,8 @@ from predprey_fit.take.groups import Groups, blocks_of, divide, find_factors
 from predprey_fit.take.outliers import outliers
 from predprey_fit.take.rows import as_experiment, usable_rows
 
+GROUPING = ("by", "block", "pool")
+
 
 def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     """Return the trials, with a record of every choice. `doubts` join the warnings."""
@@ -28,11 +30,7 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     rows = usable_rows(counts, reading)
     data, deaths = as_experiment(counts, rows, reading)
     kept = sheet.select(rows.kept)
-    by, pool = (
-        sheet.find_all(reading.by, "--by"),
-        sheet.find_all(reading.pool, "--pool"),
-    )
-    block = sheet.find_all(reading.block, "--block")
+    by, block, pool = (sheet.find_all(vars(reading)[x], f"--{x}") for x in GROUPING)
     groups = divide(data, kept, by, counts.headings["prey"])
     if sheet.files and pool:
         pool += _same_as_file(kept, pool)

@@ -40,6 +40,8 @@ def account(
             fitted.append(f"{name}: {sheet.title(places[role])} ({span}).")
         elif role in ASSUMED and getattr(reading, role) is None:
             fitted.append(f"{name}: no column, so {ASSUMED[role]}.")
+    supply = [k for k in sheet.unused(places) if {*sheet.labels(k)} == {reading.prey}]
+    fitted += [f"Supply: {sheet.title(k)}." for k in supply]
     yield " ".join([*fitted, SUPPLIES[reading.prey or "depleted"]])
 
     by, block = (sheet.find_all(x, "a group") for x in (reading.by, reading.block))
@@ -54,9 +56,7 @@ def account(
         )
     conditions = tuple(x.partition("=")[0].rstrip("!") for x in reading.controls or ())
     unused = [k for k in sheet.unused(places) if k not in (*by, *block, *mixed)]
-    unused = [k for k in unused if sheet.name(k) not in conditions]
-    for k in [k for k in unused if {*sheet.labels(k)} == {reading.prey}]:
-        yield f"The supply of prey is that under {sheet.title(unused.pop(unused.index(k)))}."
+    unused = [k for k in unused if sheet.name(k) not in conditions and k not in supply]
     if unused := [k for k in unused if sheet.headings[k] or any(sheet.labels(k))]:
         yield f"Not used: {', '.join(_with_labels(sheet, k, most=2) for k in unused)}."
     notes = [*sheet.notes, *["Commas are decimal marks."] * (counts.mark == ",")]

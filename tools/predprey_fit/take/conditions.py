@@ -33,10 +33,8 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
             )
         asked = np.isin(names, list(unwanted))
         rows = [(x, "you asked") for x in compress(sheet.rows, asked & wanted)]
-        sheet, wanted = (
-            replace(sheet, left_out=(*sheet.left_out, *rows)),
-            wanted & ~asked,
-        )
+        sheet = replace(sheet, left_out=(*sheet.left_out, *rows))
+        wanted &= ~asked
     return sheet if wanted.all() else sheet.select(np.flatnonzero(wanted))
 
 
@@ -45,9 +43,7 @@ def meeting(sheet: Sheet, conditions: Sequence[str], flag: str) -> Mask:
     wanted: dict[tuple[int, bool], Mask] = {}
     for condition in conditions:
         if not (parts := re.fullmatch(r"(.+?)(!=|==?)(.*)", condition, re.DOTALL)):
-            raise ValueError(
-                f"{flag} is {condition!r}. Give COLUMN=VALUE or COLUMN!=VALUE."
-            )
+            raise ValueError(f"{flag} is {condition!r}. Give COLUMN=VALUE, or with !=.")
         key = sheet.find(parts[1].strip(), flag), parts[2] != "!="
         wanted[key] = wanted.get(key, False) | _equal(sheet, key[0], parts[3], flag)
     rows = np.ones(len(sheet.rows), dtype=bool)

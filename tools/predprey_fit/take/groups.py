@@ -52,9 +52,7 @@ def divide(
         else:
             members.append((dict(zip(headings, labels, strict=True)), rows))
     if not members:
-        raise ValueError(
-            f"No group under {named} can be fitted, so leave out --by. {warnings[0]}"
-        )
+        raise ValueError(f"No group can be fitted, so leave out --by. {warnings[0]}")
     return Groups(members, warnings)
 
 
