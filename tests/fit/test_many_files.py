@@ -115,7 +115,7 @@ def test_pooling_the_teams_pools_their_files_but_a_users_column_is_kept():
         ("scan.pdf", b"%PDF-1.4", "save them as one"),
         ("all.zip", b"PK", "Unzip it"),
         ("empty.csv", b"", "The file is empty"),
-        ("names.csv", b"name,mark\nAnn,3\n", "no column of prey"),
+        ("names.csv", b"name,mark\nAnn,3\n", "no heading is known"),
         ("blank.csv", own_rows_filled(""), "'eaten' is empty"),
         ("typo.csv", TEAMS["C"].replace({"prey": {16: "l6"}}), "Row 4, column 'prey'"),
         ("short.csv", TEAMS["C"].drop(columns="time"), "Give it the same columns"),

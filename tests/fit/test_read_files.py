@@ -200,7 +200,7 @@ REFUSED = {
     "two tables": (CLEAN + CLEAN, "Row 8, column 'prey'"),
     "a missing column": (
         CLEAN.replace("eaten", "y"),
-        "(?s)no column of prey eaten.*--eaten-column y.*--remaining-column y",
+        "(?s)mean the prey eaten.*--eaten-column y.*--remaining-column y",
     ),
     "a percentage in the row of units": (
         text(rows=[["n", "n", "%", "h"], *ROWS]),
@@ -208,7 +208,7 @@ REFUSED = {
     ),
     "unknown headings, with spaces": (
         text(["a", "b", "c", "d"], separator=" "),
-        "has 'a', 'b', 'c', 'd'",
+        "Of 'a', 'b', 'c', 'd'",
     ),
     "a lost cell, with semicolons": (GERMAN.replace("40;1;9", "40;9"), "'40;9;2,5'"),
     "more left than offered": (

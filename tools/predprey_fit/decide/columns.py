@@ -172,7 +172,7 @@ def _by_numbers_alone(
     known = {x: max(own, key=own.__getitem__) for x, own in claimed.items() if own}
     places = next(({x: known[x]} for x in COUNTS[:3] if x in known), {})
     what = "eaten" if "prey" in places else "offered"
-    text = f"The table has {sheet.present()}, but no column of prey {what} we know."
+    text = f"Of {sheet.present()}, no heading is known to mean the prey {what}."
     numbers = {k: sheet.unchecked_numbers(k) for k in places.values()}
     for k in free[:MOST_COLUMNS]:
         heading = sheet.with_unit(k)
