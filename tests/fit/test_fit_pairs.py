@@ -23,6 +23,9 @@ def test_a_group_that_hardly_feeds_differs_on_every_line():
     details = result.report(details=True)
     assert not re.search(r"e\+\d|not clearly differ", f"{result} {details}")
     lines = [line for line in details.splitlines() if "gravel less bare" in line]
+    assert "gravel less bare" not in str(result) and "bare and gravel  differ" in str(
+        result
+    )
     assert len(lines) == 5 and all(line.endswith("differ") for line in lines)
 
 

@@ -156,9 +156,15 @@ def _runs(numbers: list[int]) -> str:
 def _differences(found: Analysis, model: str, details: bool) -> Table:
     rows = found.differences.query("model == @model and parameter != 'b'")
     labels, units = [group.group for group in found.groups], units_of(found)
-    lines = []
-    for r in rows.to_dict("records"):
+    lines, records = [], rows.to_dict("records")
+    # If a parameter has no bound, none can be compared by itself.
+    unbounded = [
+        (r["first"], r["second"]) for r in records if r["high"] - r["low"] == math.inf
+    ]
+    for r in records:
         name, pair = r["parameter"], (r["first"], r["second"])
+        if pair in unbounded and not details:
+            continue
         fits = (found.groups[labels.index(x)]._models[model] for x in pair)
         on_ridge = any(x.rows[name].estimate > x.limits[name] for x in fits)
         words = name.replace("handling_time", "h") if details else QUANTITIES[name]
@@ -168,8 +174,9 @@ def _differences(found: Analysis, model: str, details: bool) -> Table:
             _cell(r["difference"], r["low"], r["high"], on_ridge=on_ridge),
         ]
         if details:
-            line += [p_text(r["p_value"]), _verdict(r["p_curves"])]
+            alone = math.nan if pair in unbounded else r["p_value"]
+            line += [p_text(alone), _verdict(r["p_curves"])]
         lines.append(line)
     header = ["Groups", "In", "Difference (95% interval)", "P, alone", "Curves"]
     title = f"Differences in the {MODEL_NAMES[model]} model"
-    return Table(title, header[: len(lines[0])], lines, PARAMETERS)
+    return Table(title, header[: 5 if details else 3], lines, PARAMETERS)

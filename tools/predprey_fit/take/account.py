@@ -52,7 +52,7 @@ def account(
         uses = np.bincount(blocks_of(sheet, block))
         yield (
             f"Used again: {joined([*map(sheet.title, block)])}, of which there are "
-            f"{len(uses):,}, with {_range(uses)} rows each."
+            f"{len(uses):,}, with {_range(uses).removeprefix('always ')} rows each."
         )
     conditions = tuple(x.partition("=")[0].rstrip("!") for x in reading.controls or ())
     unused = [k for k in sheet.unused(places) if k not in (*by, *block, *mixed)]
