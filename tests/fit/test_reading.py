@@ -362,9 +362,33 @@ def test_saving_a_reading_does_not_answer_its_questions():
     ("heading", "cells", "flag"),
     [
         ("Octopus", ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"], "--block Octopus"),
+        ("Rings", [f"{x}/blue" for x in "abcdefg"], "--block Rings"),
+        ("include", [True] * 6 + [False], "--where 'include!=False'"),
+        (
+            "Notes",
+            [""] * 47 + ["moulted, exclude"],
+            "--where 'Notes!=moulted, exclude'",
+        ),
         ("supply", ["replced"], "--prey replaced"),
         ("Prey replaced", ["yes"], "--prey replaced"),
     ],
 )
 def test_a_column_that_would_change_the_fit_is_asked_about(heading, cells, flag):
     assert flag in top(quickly(TRIALS.assign(**{heading: np.resize(cells, 48)})))
+
+
+@pytest.mark.parametrize(
+    ("heading", "digits"), [("Eggs eaten per mite", 0), ("eaten/mite", 0), ("Eaten", 2)]
+)
+def test_a_count_for_each_predator_is_not_taken_for_the_total_unseen(heading, digits):
+    table = counts(RIVALS, predators=(1, 2, 3)).rename(columns={"predators": "Mites"})
+    assert not top(quickly(table, predators_column="Mites"))
+    table[heading] = (table.pop("eaten") / table.Mites).round(digits)
+    result = quickly(table, predators_column="Mites")
+    assert "multiply it by their number" in top(result)
+    assert "by 2 predators together" in reading(result)
+
+
+def test_groups_that_differ_only_in_case_are_pointed_out():
+    table = stacked("stage", adult=TRIALS, Adult=TRIALS, larva=TRIALS)
+    assert "differ only in case" in top(quickly(table, by="stage"))

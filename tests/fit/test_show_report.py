@@ -16,6 +16,7 @@ from made_up import RIVALS, SIGMOID, SLOW, counts, lone, quickly, stacked
 import predprey.functional_responses as fr
 from predprey_fit.show.as_text import MORE
 from predprey_fit.show.methods import WORKS, cited_in, methods
+from predprey_fit.show.opening import MEND
 from predprey_fit.wording import SIGNATURE
 from support import ROOT, predprey
 
@@ -169,7 +170,8 @@ def test_the_page_has_all_of_the_text_and_a_users_words_stay_text():
     page = Page(html := result.to_html())
     assert not page.tags & {"script", "b", "i", "link"} and "url(" not in html
     squeezed = "".join(page.text.split())
-    for line in str(result).removeprefix("Reading").removesuffix(MORE).splitlines():
+    text = str(result).removeprefix("Reading").removesuffix(MORE).replace(MEND, "")
+    for line in text.splitlines():
         assert "".join(line.removeprefix("  - ").split()) in squeezed
     assert methods(result) in page.text and all(x in page.text for x in result._how)
     (figure,) = page.addresses

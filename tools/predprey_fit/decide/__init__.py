@@ -68,7 +68,7 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     named = [k for k in labels if folded(sheet.headings[k]) == "used_again"]
     block = said.block or [sheet.name(k) for k in named if len(kept.coded(k)[1]) > 2]
     questions += [] if block else ask_of_reuse(data, kept, labels)
-    questions += ask_of_exclusion(kept, labels)
+    questions += ask_of_exclusion(kept, spare)
     fractional = data.predators.min() < min(1, data.predators.max())
     reading = replace(
         reading,

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from predprey.functional_responses._experiment import Experiment
-from predprey_fit.decide.vocabulary import is_no_count, per_space
+from predprey_fit.decide.vocabulary import is_no_count, nouns, per_space
+from predprey_fit.read.headings import words
 from predprey_fit.reading import Reading
 from predprey_fit.take.counts import Counts
 from predprey_fit.take.rows import MULTIPLY
@@ -18,6 +19,7 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
     """Yield the warnings that no setting can answer, since the table must change."""
     sheet, places = counts.sheet, counts.places
     outcome = counts.column("eaten")
+    hunters = counts.headings.get("predators", "")
     seen = data.eaten if "eaten" in places else data.prey - data.eaten
     trend = np.corrcoef(seen, data.prey)[0, 1] if np.ptp(seen) else 0
     # Mean numbers eaten may be below 1 too, but they rise with the prey.
@@ -28,6 +30,15 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
         yield Caution(
             f"{sheet.title(outcome)} does not seem to be a count for the whole trial, "
             f"with all its predators. {MULTIPLY}"
+        )
+    # Shared among the predators, counts are fractions whose totals are whole.
+    totals = seen * data.predators
+    shared = (seen % 1).any() and (abs(totals - totals.round()) < 0.06).all()
+    divisor = words(sheet.headings[outcome].replace("/", " per ")).partition(" per ")[2]
+    if data.predators.max() > 1 and (shared or nouns(divisor) & nouns(hunters)):
+        yield Caution(
+            f"{sheet.title(outcome)} is taken as the total for all the predators. "
+            "If it is for each one, multiply it by their number."
         )
     in_arena = reading.depleted and not per_space(sheet.with_unit(outcome))
     if reading.prey_per and in_arena:

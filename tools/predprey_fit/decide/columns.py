@@ -26,8 +26,9 @@ PAIRS = [("prey", "eaten"), ("prey", "remaining"), ("eaten", "remaining")]
 WAYS = [*PAIRS, *((*roles, "dead") for roles in PAIRS[1:])]
 WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
 PLAIN = (
-    "If it is not here, name the columns with --prey-column and --eaten-column. Any "
-    "replicates or tables that stand side by side must first go one under another."
+    "If it is not here, name the columns with --prey-column and --eaten-column. Or the "
+    "table may need rewriting, with a row for each trial and one column for its count: "
+    "put blocks or replicates one under another, turn it on its side, or add up parts."
 )
 # Slips in up to this share of rows do not rule a way out.
 SLIPS = 0.25
@@ -179,7 +180,9 @@ def _by_numbers_alone(
         if "eaten" in claims(heading) and not any(sheet.labels(k)):
             raise ValueError(f"The column {quote(heading)} is empty. Fill it in.")
         if not vocabulary.is_no_count(heading):
-            numbers |= {k: sheet.unchecked_numbers(k)} if sheet.holds_numbers(k) else {}
+            x = sheet.unchecked_numbers(k)
+            if sheet.holds_numbers(k) and sum(np.diff(x) == 1) < 0.6 * len(x):  # no IDs
+                numbers[k] = x
         elif vocabulary.is_outcome(heading) and MULTIPLY not in text:
             text += f" {quote(heading)} is no count for the whole trial. {MULTIPLY}"
     others = {k for k in free if not vocabulary.says_nothing(sheet.headings[k])}
@@ -189,7 +192,6 @@ def _by_numbers_alone(
     for k, other in permutations(numbers, 2):
         x, y = numbers[k], numbers[other]
         odd = [(y > x).mean() > SLIPS and depleted, not _is_planned(x, y)]
-        odd += [(np.diff(z) == 1).all() for z in (x, y)]  # the rows' numbers
         odd += [c in others for c in (k, other)]
         odd += [not {*places.values()} <= {k, other}]
         if rises[k][other] > 0.1 and (y <= x).any():
@@ -201,5 +203,5 @@ def _by_numbers_alone(
         if all(way.get(x) == c for x, c in places.items() if c in (*named, k, other))
     ][:MOST_ANSWERS]
     if not answers:
-        raise ValueError(f"{text} Give the columns 'prey_offered' and 'prey_eaten'.")
+        raise ValueError(f"{text} {PLAIN.replace('it is not here', 'one does')}")
     return places, [Question(f"{text} Which is right? {PLAIN}", answers)]

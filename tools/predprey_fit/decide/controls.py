@@ -55,7 +55,11 @@ def find_controls(
             asked = [Question(text, answers, True)] * (ratio > (0.85 if sure else 0.1))
             found.append((rows.sum(), conditions, asked))
         elif ratio < 0.85:
-            found.append((-int(not labels), [], [Question(text, answers[::-1], True)]))
+            tally = Answer(
+                "Yes, it counts predators", {"predators_column": sheet.name(k)}
+            )
+            answers = [*answers[::-1], *[tally] * (names == ["0"] and not has_count)]
+            found.append((-int(not labels), [], [Question(text, answers, True)]))
     return max(found, key=lambda each: each[0])[1:]
 
 

@@ -12,11 +12,15 @@ from predprey_fit.questions import Answer, Question
 from predprey_fit.read.headings import has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.take.groups import TREATMENT, UNIT, explained
+from predprey_fit.wording import listed
 
 REUSABLE = rf"{UNIT}|\b(block|animal|subject|indiv)\b|^(pred\w*|female|ind)( no)?$"
 # Numbered as animals are, but seldom meaning one.
-NUMBERING = rf"{TREATMENT}|^(rep|trial|run|day|week|order|team|file)|level|size|\bage"
-YES = r"^(y|yes|true|x|1)$"
+NUMBERING = (
+    rf"{TREATMENT}|^(rep|trial|run|day|week|order|team|file|date)|level|size|\bage"
+)
+EXCLUDE = r"\b(exclu|discard|omit|reject)"
+MARKS = {EXCLUDE: r"^(y|yes|true|x|1)$", r"^(includ|keep|valid)": r"^(n|no|false|0)$"}
 KIND = r"species|spp?\b|stage|instar|sex|site|\bid\b"
 SIZE = r"dens|^(n|no|num\w*)\b.*pred|group size"
 SIZES = r"\b(single|solo|solitary|alone|lone|pair|trio|group|crowd|multi)\w*"
@@ -59,12 +63,13 @@ def ask_of_reuse(
 
 
 def ask_of_exclusion(sheet: Sheet, columns: Sequence[int]) -> Iterator[Question]:
-    """Ask about rows that are marked under a heading such as "Exclude"."""
+    """Ask about rows that are marked "exclude", or under such a heading."""
     for k in columns:
-        name, marks = sheet.name(k), [x for x in sheet.coded(k)[1] if has(YES, x)]
-        if marks and has(r"^(exclu|discard|omit|reject)", name):
+        name = sheet.name(k)
+        mark = next((MARKS[x] for x in MARKS if has(x, name)), EXCLUDE)
+        if marks := [x for x in sheet.coded(k)[1] if has(mark, x)]:
             yes = Answer("Yes", {"where": [f"{name}!={x}" for x in marks]})
-            text = f"Should the rows marked under {sheet.title(k)} be left out?"
+            text = f"Leave out the rows with {listed(marks, 3)} under {sheet.title(k)}?"
             yield Question(text, [Answer("No", {"pool": [name]}), yes], assumed=True)
 
 
@@ -78,8 +83,8 @@ def _could_name(sheet: Sheet, k: int) -> bool:
     serial = all(re.fullmatch(r"\D{1,12}\d{1,3}", name) for name in names)
     counting = names == {str(n + 1) for n in range(len(names))}
     uses = np.bincount(sheet.coded(k)[0])
-    named = len(names) > 5 and "".join(names).isalpha() and uses.max() < 2 * uses.min()
-    return len(names) > 3 and (serial or counting or named)
+    named = all(x[0].isalpha() for x in names) and uses.max() < 2 * uses.min()
+    return len(names) > 3 and (serial or counting or (named and len(names) > 5))
 
 
 def _spells_predators(data: Experiment, sheet: Sheet, k: int) -> bool:

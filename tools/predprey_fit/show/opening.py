@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
 MOST_REASONS = 6
+MEND = "If any of this is wrong, see 'reading the table' in predprey fit --help."
 
 
 def opening(found: Analysis) -> Iterator[str]:
     """Yield the sections as text. Flags are not wrapped, so they can be pasted."""
     if found._as_read:
-        yield text_of([("Reading", Bullets(found._as_read))])
+        yield text_of([("Reading", [Bullets(found._as_read), MEND])])
     for question in found._questions:
         answers = question.written().removeprefix(question.text).replace("\n", "\n  ")
         yield text_of([("Question", question.text)]) + answers
@@ -34,7 +35,10 @@ def pooling(mixed: Mapping[str, Sequence[str]]) -> str:
         [f"{quote(name)} ({some_labels(x, 2)})" for name, x in mixed.items()]
     )
     example = shell_word(next(iter(mixed))) if len(mixed) == 1 else "COLUMN"
-    return f"This pools the groups in {named}. To compare them, add --by {example}."
+    return (
+        f"This pools the groups in {named}. To compare them, add --by {example}. If "
+        f"they are animals or arenas used again, add --block {example}."
+    )
 
 
 def rows_used(found: Analysis) -> str:

@@ -67,9 +67,10 @@ def account(
 
 
 def _example(counts: Counts, reading: Reading, kept: Indices) -> str:
-    """Tell of the first row in which the eaten could not pass for the survivors."""
+    """Tell of a row that would show a slip, as of eaten for survivors."""
     prey, eaten = (counts.values[role][kept] for role in ("prey", "eaten"))
-    k = kept[np.argmax((eaten > 0) & (eaten != prey) & (2 * eaten != prey))]
+    telling = (eaten > 0) & (eaten != prey) & (2 * eaten != prey)
+    k = kept[np.argmax(telling * (1 + (counts.values["predators"][kept] > 1)))]
     row = {role: f"{values[k]:,.7g}" for role, values in counts.values.items()}
     per = f" per {printable(reading.prey_per)}" if reading.prey_per else ""
     parts = {"prey": f"{row['prey']}{per} offered", "eaten": f"{row['eaten']} eaten"}
@@ -85,7 +86,7 @@ def _example(counts: Counts, reading: Reading, kept: Indices) -> str:
     return (
         f"For example, row {row_name(counts.sheet.rows[k])}: "
         f"{', '.join(parts.values())}, by {row['predators']} "
-        f"predator{'s' * (row['predators'] != '1')} in {time}."
+        f"predator{'s together' * (row['predators'] != '1')} in {time}."
     )
 
 
@@ -96,7 +97,7 @@ def _range(values: np.ndarray) -> str:
 
 def _with_labels(sheet: Sheet, column: int, most: int = 4) -> str:
     labels = sheet.labels(column)
-    if most < 3 and max(map(len, labels)) > 16:  # remarks, which tell nothing here
+    if most < 3 and max(map(len, labels)) > 20:  # remarks, which tell nothing here
         return sheet.title(column)
     text, numbers = some_labels(labels, most), sheet.unchecked_numbers(column)
     if len(set(labels)) > most + 1 and np.isfinite(numbers).all():

@@ -9,9 +9,10 @@ import pandas as pd
 from predprey._checks import Floats
 from predprey.functional_responses._experiment import Experiment
 from predprey_fit.data import MOST_GROUPS, Factor, Indices
-from predprey_fit.read.headings import has
+from predprey_fit.read.headings import folded, has
 from predprey_fit.read.sheet import Sheet
 from predprey_fit.take.rows import shortfall
+from predprey_fit.warning_types import Caution
 from predprey_fit.wording import listed, quote, shell_word
 
 # These only weight and order the tests of labels. Every such column is named anyway.
@@ -44,7 +45,12 @@ def divide(
             f"most {MOST_GROUPS}. Choose a column with fewer labels, or pick some rows "
             "with --where."
         )
-    members, warnings = [], []
+    members, warnings = [], list[str]()
+    if len({folded(repr(labels)) for labels in positions}) < len(positions):
+        text = (
+            f"Some labels under {named} differ only in case, yet are separate groups."
+        )
+        warnings.append(Caution(f"{text} Spell each in one way."))
     for labels in _in_order(list(positions)):
         rows = np.array(positions[labels])
         if lack := shortfall(data.select(rows), prey_heading):
@@ -52,7 +58,7 @@ def divide(
         else:
             members.append((dict(zip(headings, labels, strict=True)), rows))
     if not members:
-        raise ValueError(f"No group can be fitted, so leave out --by. {warnings[0]}")
+        raise ValueError(f"No group can be fitted, so leave out --by. {warnings[-1]}")
     return Groups(members, warnings)
 
 

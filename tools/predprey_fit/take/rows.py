@@ -117,7 +117,7 @@ def refuse_bad_rows(counts: Counts, rows: Rows, reading: Reading) -> None:
         replaced = Answer("Eaten prey were replaced", {"prey": "replaced"})
         answers.insert(0 if common else 1, replaced)
     if common and any("more than the" in fault for _, fault in rows.bad.values()):
-        lines.append(f"Check what that column holds. {MULTIPLY}")
+        lines.append(f"Each count must be for the whole arena, not a litre. {MULTIPLY}")
     raise Unsure(Question("\n".join(lines) + " Correct the table, or choose:", answers))
 
 
