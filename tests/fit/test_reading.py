@@ -101,6 +101,7 @@ def test_the_numbers_tell_prey_offered_from_survivors(heading, values):
         ({"Final density": TRIALS.prey, "Eaten": TRIALS.eaten}, 0),
         ({"Density": TRIALS.prey, "Alive": LEFT - DEAD, "Dead": DEAD}, 2),
         ({"Eaten": TRIALS.eaten, "Alive": LEFT - DEAD, "Dead": DEAD}, 1),
+        ({"No.": range(1, 49), "Beute": TRIALS.prey, "eaten": TRIALS.eaten}, 0),
         ({"Nr.": range(48), "Beute": TRIALS.prey, "gefressen": TRIALS.eaten}, 0),
         (
             {"snail density": TRIALS.prey}
@@ -369,6 +370,7 @@ def test_saving_a_reading_does_not_answer_its_questions():
             [""] * 47 + ["moulted, exclude"],
             "--where 'Notes!=moulted, exclude'",
         ),
+        ("Wasp", ["Aphidius"], "--prey parasitised"),
         ("supply", ["replced"], "--prey replaced"),
         ("Prey replaced", ["yes"], "--prey replaced"),
     ],

@@ -157,5 +157,7 @@ def test_a_copied_book_builds_and_gives_its_stored_output(release, tmp_path):
     flags = ["--from-build", "--nbval-sanitize-with", "older"]
     if release.name == "0d4a3b1":  # the next release corrected its intervals
         flags += ["--ignore", "chapters/your_data.ipynb"]
+    else:  # draw_fits now shows ties, and parts groups that overlap
+        flags += [f"--deselect=chapters/your_data.ipynb::Cell {k}" for k in (12, 15)]
     tests = run_python("-m", "pytest", "chapters", *flags, cwd=tmp_path)
     assert tests.returncode == 0, tests.stdout[-6000:]

@@ -113,7 +113,7 @@ def _ways(sheet: Sheet, claimed: Claims, free: Sequence[int]) -> Iterator[Way]:
                 offers = [({"prey": k} | own, (1, first, x)) for k, x in found]
             for places, support in offers:
                 both = offered_and_eaten({x: numbers(k) for x, k in places.items()})
-                telling = min(sure.values()) >= TELLING and support[2] > POSSIBLE
+                telling = sure[outcomes[0]] >= TELLING and support[2] > POSSIBLE
                 if len({*places.values()}) == len(places):
                     yield Way(places, support, telling, *both.values())
 

@@ -19,7 +19,7 @@ REUSABLE = rf"{UNIT}|\b(block|animal|subject|indiv)\b|^(pred\w*|female|ind)( no)
 NUMBERING = (
     rf"{TREATMENT}|^(rep|trial|run|day|week|order|team|file|date)|level|size|\bage"
 )
-EXCLUDE = r"\b(exclu|discard|omit|reject)"
+EXCLUDE = r"\b(exclu|discard|omit|reject|do not use)"
 MARKS = {EXCLUDE: r"^(y|yes|true|x|1)$", r"^(includ|keep|valid)": r"^(n|no|false|0)$"}
 KIND = r"species|spp?\b|stage|instar|sex|site|\bid\b"
 SIZE = r"dens|^(n|no|num\w*)\b.*pred|group size"

@@ -8,7 +8,7 @@ from predprey_fit.take.counts import Counts
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import quote, row_name
 
-REPLACING = "replac|replen|^supply$"
+HOSTS, REPLACING = r"parasit[io]|mumm|\bhosts?\b|wasp", "replac|replen|^supply$"
 
 
 def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]:
@@ -39,12 +39,12 @@ def find_supply(sheet: Sheet, given: str | None) -> tuple[str | None, list[str]]
 
 def ask_of_supply(counts: Counts) -> list[Question]:
     """Ask, if a heading hints that the prey did not simply run down."""
-    text, other = "Could a host be attacked twice?", "parasitised"
-    if not has("parasiti[sz]|mumm", counts.headings["eaten"]):
+    sheet, text = counts.sheet, "Could a host be attacked twice, as by a parasitoid?"
+    filled = [x for k, x in enumerate(sheet.headings) if any(sheet.labels(k))]
+    other = "parasitised"
+    if not any(has(HOSTS, heading) for heading in filled):
         text, other = "Were eaten prey replaced?", "replaced"
-        sheet = counts.sheet
-        hints = [k for k, x in enumerate(sheet.headings) if has(REPLACING, x)]
-        if "remaining" in counts.places or not any(any(sheet.labels(k)) for k in hints):
+        if "remaining" in counts.places or not any(has(REPLACING, x) for x in filled):
             return []
     answers = [Answer("No", {"prey": "depleted"}), Answer("Yes", {"prey": other})]
     return [Question(text, answers, assumed=True)]

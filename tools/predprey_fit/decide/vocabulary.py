@@ -70,6 +70,8 @@ def column_claims(sheet: Sheet, roles: Mapping[int, str], said: Reading) -> Clai
         # Beside a better name, these are a sample size and a probability.
         less = 0.5 * (heading in ("n", "p") or (heading == "N" and of_means))
         less += 0.1 * ({"prey", "remaining"} <= own.keys())
+        if has("^no$", heading) and sheet.labels(k)[:4] == [*"1234"]:
+            continue  # the rows' numbers
         shares = {"eaten", "remaining"} if is_no_count(sheet.units[k]) else set()
         for role in own.keys() - barred - shares:
             if role == "time" or sheet.holds_numbers(k):

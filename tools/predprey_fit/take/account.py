@@ -12,7 +12,8 @@ from predprey_fit.take.groups import blocks_of
 from predprey_fit.wording import joined, printable, row_name, some_labels
 
 SUPPLIES = {
-    "depleted": "Eaten prey were not replaced, so depletion is allowed for.",
+    "depleted": "Eaten prey are taken to have gone: not replaced, and not hosts that "
+    "could be attacked again.",
     "replaced": "Eaten prey were replaced, so their number stayed constant.",
     "parasitised": "Hosts stayed and could be attacked again (Rogers's equation).",
 }

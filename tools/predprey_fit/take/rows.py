@@ -68,7 +68,8 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
     errors, why = _choose_errors(counts, usable, reading)
     over = np.flatnonzero(usable & (eaten > prey) & (errors == "binomial")).tolist()
     for k in over:
-        text = f"{eaten[k]:g} is more than the {prey[k]:g} offered"
+        offered = quote(counts.headings["prey"])
+        text = f"{eaten[k]:g} is more than the {prey[k]:g} offered ({offered})"
         bad[k] = counts.column("eaten"), text
     for k, (column, text) in bad.items():
         reasons[k] = f"under {sheet.title(column)}, {text}"
@@ -118,6 +119,8 @@ def refuse_bad_rows(counts: Counts, rows: Rows, reading: Reading) -> None:
         answers.insert(0 if common else 1, replaced)
     if common and any("more than the" in fault for _, fault in rows.bad.values()):
         lines.append(f"Each count must be for the whole arena, not a litre. {MULTIPLY}")
+    if not (answers := answers if len(rows.kept) else answers[:-1]):
+        raise ValueError("\n".join(lines))
     raise Unsure(Question("\n".join(lines) + " Correct the table, or choose:", answers))
 
 
