@@ -204,6 +204,7 @@ def test_a_duration_is_its_hours_and_minutes(hours, minutes, form):
 def test_a_clocks_time_is_no_duration(heading):
     table = TRIALS.assign(**{heading: np.resize(["9:05", "10:30", "14:00"], 48)})
     assert "time" not in quickly(table).headings
+    assert "a clock's time" in top(quickly(table, time_column=heading))
 
 
 def test_durations_with_and_without_a_unit_are_asked_about():
@@ -266,6 +267,8 @@ def test_a_saved_reading_repeats_the_analysis_and_can_be_edited(awkward, capsys)
     again = fit_json(capsys, path, "--reading", saved)
     assert again["fits"]["H2"]["a"] == pytest.approx(first["fits"]["H2"]["a"] / 2)
     assert "groups" not in again and "in 3 d." in again["as_read"][0]
+    untimed = quickly(path, reading=first, time_column="")
+    assert untimed.to_dict()["units"]["time"] == "trial" and "--time" in top(untimed)
     overruled = quickly(path, reading=saved, remaining_column="weg", controls="")
     assert overruled.reading["columns"]["weg"] == "remaining"
 

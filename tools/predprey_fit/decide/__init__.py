@@ -58,6 +58,8 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     if k >= 0 and said.time:
         unused = f"The time given, {said.time:g}, is ignored: {sheet.title(k)} is used."
         warnings.append(Caution(f'{unused} To ignore that, add --time-column "".'))
+    if said.time_unit and not reading.time_unit:
+        warnings.append(Caution("A unit of time needs a duration. Add --time."))
     questions += [] if supply else ask_of_supply(counts)
 
     kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)

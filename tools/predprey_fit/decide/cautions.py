@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from predprey.functional_responses._experiment import Experiment
+from predprey_fit.decide.effort import holds_times
 from predprey_fit.decide.vocabulary import is_no_count, nouns, per_space
 from predprey_fit.read.headings import words
 from predprey_fit.reading import Reading
@@ -40,6 +41,9 @@ def cautions(counts: Counts, data: Experiment, reading: Reading) -> Iterator[Cau
             f"{sheet.title(outcome)} is taken as the total for all the predators. "
             "If it is for each one, multiply it by their number."
         )
+    if "time" in places and not holds_times(sheet, places["time"]):
+        text = f"{sheet.title(places['time'])} is taken as the duration."
+        yield Caution(f"{text} If it is a clock's time, add a column of durations.")
     in_arena = reading.depleted and not per_space(sheet.with_unit(outcome))
     if reading.prey_per and in_arena:
         yield Caution(

@@ -32,7 +32,7 @@ def find_effort(
     for role, given in {"predators": said.predators, "time": said.time}.items():
         own = {k: x for k, x in claimed[role].items() if x == NAMED or k in free}
         if role == "time":
-            own = {k: x for k, x in own.items() if x == NAMED or _holds_times(sheet, k)}
+            own = {k: x for k, x in own.items() if x == NAMED or holds_times(sheet, k)}
         sure, needed = max(own.values(), default=0), USUAL if role == "time" else NAMED
         if role in said.absent or (given and sure < needed):
             continue
@@ -61,7 +61,7 @@ def _written_units(sheet: Sheet, k: int) -> set[str]:
     return {unit for cell in set(sheet.labels(k)) for unit in units_in(cell)}
 
 
-def _holds_times(sheet: Sheet, k: int) -> bool:
+def holds_times(sheet: Sheet, k: int) -> bool:
     """Unless the heading says otherwise, 9:30 is a time of day, and 1:30 is not."""
     timed = sheet.with_column(k, in_unit(sheet.columns[k], "h"))
     hours, heading = timed.unchecked_numbers(k), sheet.with_unit(k)

@@ -26,6 +26,8 @@ def fitted_columns(sheet: Sheet, said: Reading) -> tuple[Reading, list[Question]
     if "time" in effort:
         unit, of_unit = find_unit(sheet, effort["time"], unit)
         asked += of_unit
+    elif said.time is None:
+        unit = ""  # a rate for each trial must not pass for one for each hour
     if per is None and "prey" in counts:
         per = per_space(sheet.with_unit(counts["prey"]))
     named = {sheet.name(k): role for k, role in roles.items()}
