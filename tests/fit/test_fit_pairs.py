@@ -26,7 +26,7 @@ def test_a_group_that_hardly_feeds_differs_on_every_line():
     assert "gravel less bare" not in str(result) and "bare and gravel  differ" in str(
         result
     )
-    assert len(lines) == 5 and all(line.endswith("differ") for line in lines)
+    assert len(lines) == 4 and all(line.endswith("differ") for line in lines)
 
 
 def test_each_pair_is_tested_as_if_alone_and_then_corrected():

@@ -85,7 +85,7 @@ CLAIMS = {
     "left out": {"gaps"},
     "analysed 46 feeding trials at 6 densities (4 to 128 prey)": {"gaps"},
     "each of 2 groups under 'pond'": {"groups"},
-    "could not be fitted alone held 2 of": {"groups"},
+    "not counting any group": {"groups"},
     "label under 'fish'": {"blocks"},
     "as independent": set(CASES) - {"blocks"},
     "pooled across 'pond'": {"pooled"},

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from predprey.functional_responses._experiment import Experiment
 
 Indices = NDArray[np.intp]
+# The labels of a row's group, and the prey offered and eaten in it.
+Counted = tuple[tuple[str, ...], float, float]
 MOST_GROUPS = 30
 
 
@@ -58,11 +60,13 @@ class Data:
     `headings` gives each role's column, and `left_out` each unused row with the reason.
     If there were many `files`, each has the reason that it is not used, or a blank.
     `reading` is in the form that is saved, and `as_read` in plain lines. `mixed` gives
-    each trial's label in each column that the fits pool.
+    each trial's label in each column that the fits pool. `unfitted` has every row,
+    used or not, of the groups that cannot be fitted.
     """
 
     pooled: Trials
     groups: Sequence[Trials]
+    unfitted: Sequence[Counted]
     headings: Mapping[str, str]
     left_out: Sequence[tuple[object, str]]
     choices: Sequence[str]

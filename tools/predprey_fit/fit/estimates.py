@@ -16,12 +16,20 @@ from predprey.functional_responses._errors import on_fitted_scale
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
 from predprey.functional_responses._kernel import H2, Triple
-from predprey.functional_responses._search import LARGEST_M, LARGEST_Q, SHARES, Search
+from predprey.functional_responses._search import (
+    LARGEST_M,
+    LARGEST_Q,
+    SHARES,
+    SMALLEST_Q,
+    Search,
+)
 
 DERIVED = ("max_rate", "half_saturation", "a_over_h")
 RIDGE = 1e5
 # A value this many times its scale in the design cannot be told from infinity.
 BOUNDLESS = 1e3
+# An exponent beyond this share of the way to its bound is where the search stopped.
+AT_BOUND = 0.999
 # Replicates of each bootstrap that are drawn on for a band.
 BAND_REPLICATES = 400
 # A point whose T against the peak is less than this is inside the 95% interval.
@@ -59,6 +67,13 @@ class Estimated:
     def failed(self) -> int:
         """The number of refits that did not converge."""
         return sum(each.failed for each in self.bootstraps)
+
+    def on_ridge(self, name: str) -> bool:
+        """Say whether an estimate shows only where the search stopped."""
+        value, limit = self.rows[name].estimate, self.limits[name]
+        if name == "q":
+            return not AT_BOUND * SMALLEST_Q <= value <= limit
+        return limit < value < math.inf or 0 < value < _least(name, limit)
 
     def band(
         self, prey: Floats, predators: float, duration: float
@@ -136,7 +151,7 @@ def _limits(fit: Fit) -> dict[str, float]:
         "a_over_h": a * rate,
     }
     limits = {name: BOUNDLESS * float(scale) for name, scale in scales.items()}
-    return limits | {"m": math.inf, "q": math.inf}
+    return limits | {"m": AT_BOUND * LARGEST_M, "q": AT_BOUND * LARGEST_Q}
 
 
 def _off_ridges(
@@ -144,12 +159,17 @@ def _off_ridges(
 ) -> tuple[float, float]:
     """Open any end of an interval that only says where the search stopped."""
     limit = limits[name]
-    if name in ("handling_time", "half_saturation"):  # a ridge takes these towards 0
-        least = limit / BOUNDLESS / RIDGE
-        low, high = 0.0 if low < least else low, math.inf if 0 < high < least else high
-    return 0.0 if limit < low < math.inf else float(
-        low
-    ), math.inf if high > limit else float(high)
+    least, high = _least(name, limit), math.inf if high > limit else float(high)
+    if name in ("m", "q"):
+        return -math.inf if low < AT_BOUND * SMALLEST_Q else float(low), high
+    low = 0.0 if low < least or limit < low < math.inf else float(low)
+    return low, math.inf if 0 < high < least else high
+
+
+def _least(name: str, limit: float) -> float:
+    """Return the size that might as well be 0, for a value that a ridge takes there."""
+    shrinks = name in ("handling_time", "half_saturation")
+    return limit / BOUNDLESS / RIDGE if shrinks else 0.0
 
 
 def widest_interval(samples: Iterable[Floats]) -> tuple[float, float]:

@@ -95,6 +95,10 @@ def _difference(
     least, most = -one.limits[name], other.limits[name]
     low = -math.inf if low < least or low > most else low
     high = math.inf if high < least or high > most else high
+    if name in ("m", "q"):  # refits that stop at a bound might have gone further
+        x, y = one.rows[name], other.rows[name]
+        low = -math.inf if math.isinf(y.low - x.high) else low
+        high = math.inf if math.isinf(y.high - x.low) else high
     if name in one.unidentified:
         low, p_value = -math.inf, math.nan
     if name in other.unidentified:

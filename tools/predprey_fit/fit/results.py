@@ -97,6 +97,13 @@ class Results:
     obstacle: Obstacle | None
 
     @property
+    def group_model(self) -> str:
+        """The model by which groups are shown, or a blank if there are none."""
+        if self.comparisons:
+            return self.comparisons[0].model
+        return self.groups[0].selection.featured if self.groups else ""
+
+    @property
     def blocked(self) -> bool:
         """Whether blocks were allowed for."""
         return self.pooled.trials.blocks is not None

@@ -45,6 +45,7 @@ class Selection:
     says that the type II models find interference in a response of type III.
     `h2_alone` says why interference was not fitted, if it was not: there is "one level"
     of predators, or their number is confounded with a "factor" or with the "blocks".
+    `by_blocks` says that the `inflation` is the variance between blocks.
     """
 
     fits: dict[str, Fit]
@@ -58,6 +59,7 @@ class Selection:
     dispersion: float
     overdispersed: bool
     inflation: float
+    by_blocks: bool
     interference: bool | None
     sigmoid: bool
     featured: str
@@ -92,9 +94,9 @@ def select_models(trials: Trials, *, robust: bool) -> Selection:
         fits, exponent = {"H2": best}, free_exponent(best, shapes["HQ"], blocks)
 
     ratio, inflation = _overdispersion(fits["H2"], best, robust)
-    overdispersed = inflation > 1
-    if blocks is not None:
-        inflation = max(inflation, _between_blocks(best, exponent, rivalry))
+    between = 1.0 if blocks is None else _between_blocks(best, exponent, rivalry)
+    overdispersed, by_blocks = inflation > 1, between > inflation
+    inflation = max(inflation, between)
     allowance = inflation if robust else 1.0
     shape, logistic_type = find_shape(fits["H2"], shapes, exponent, allowance, blocks)
     scores = rank(fits, inflation)
@@ -119,6 +121,7 @@ def select_models(trials: Trials, *, robust: bool) -> Selection:
         dispersion=ratio,
         overdispersed=overdispersed,
         inflation=inflation,
+        by_blocks=by_blocks,
         interference=interference,
         sigmoid=sigmoid,
         featured=best.response.model if interference else _featured(shape, fits["H2"]),

@@ -1,9 +1,10 @@
 """The last stage: put `Results` into tables and words, as an `Analysis`.
 
-summary.py, conclusions.py, verdicts.py, remarks.py and how.py have the words, and
-result.py is the `Analysis`. On request that becomes a report (as_text.py, by way of
-layout.py), a web page (as_html.py, with methods.py), JSON (as_dict.py) or a figure
-(plots.py). All take their units from units.py, and groups' tables from groups.py.
+summary.py, conclusions.py, remarks.py and how.py have the words, with verdicts.py,
+caveats.py and unfitted.py for groups. result.py is the `Analysis`. On request that
+becomes a report (as_text.py, by way of layout.py), a web page (as_html.py, with
+methods.py), JSON (as_dict.py) or a figure (plots.py). All take their units from
+units.py, and groups' tables from groups.py.
 """
 
 from collections import Counter
@@ -22,12 +23,14 @@ from predprey_fit.fit.results import (
     PairTest,
     Results,
 )
+from predprey_fit.show.caveats import group_warnings, type_doubts
 from predprey_fit.show.conclusions import conclusion
 from predprey_fit.show.how import how_inferred
 from predprey_fit.show.opening import pooling, rows_used
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.summary import summary
+from predprey_fit.show.unfitted import omitted
 from predprey_fit.show.verdicts import on_groups
 from predprey_fit.warning_types import Asked
 from predprey_fit.wording import FileRow
@@ -35,25 +38,30 @@ from predprey_fit.wording import FileRow
 
 def show(results: Results) -> Analysis:
     """Return the analysis of the pooled trials, with that of each group within it."""
-    pooled = replace(_analysis(results, results.pooled), _how=how_inferred(results))
-    data = results.data
-    pooled = replace(
-        pooled,
-        _as_read=(*data.as_read, rows_used(pooled)),
+    data, found = results.data, _analysis(results, results.pooled)
+    if results.groups:
+        found = _with_groups(found, results)
+    return replace(
+        found,
+        _how=how_inferred(results),
+        _as_read=(*data.as_read, rows_used(found)),
         _questions=tuple(x.question for x in data.warnings if isinstance(x, Asked)),
         _pooled=pooling(data.mixed),
         _mixed=data.mixed,
     )
-    if not results.groups:
-        return pooled
+
+
+def _with_groups(pooled: Analysis, results: Results) -> Analysis:
     return replace(
         pooled,
         conclusion=on_groups(results, plain=False),
         summary=on_groups(results, plain=True),
+        warnings=(*pooled.warnings, *group_warnings(results)),
         pairs=pd.DataFrame(list(results.pairs), columns=CurveTest._fields),
         groups=tuple(_analysis(results, group) for group in results.groups),
         comparisons=pd.DataFrame(list(results.comparisons), columns=GroupTest._fields),
         differences=pd.DataFrame(list(results.differences), columns=Difference._fields),
+        _omitted=tuple(omitted(results.data)),
     )
 
 
@@ -92,7 +100,7 @@ def _analysis(results: Results, fitted: Fitted) -> Analysis:
         differing=tuple(effect.factor.heading for effect in effects),
         group=dict(fitted.trials.group),
         _models=models,
-        _overdispersed=found.overdispersed,
+        _type_in_doubt=any(type_doubts(fitted, results.group_model)),
         _settings=_settings(results),
         reading=dict(data.reading),
     )

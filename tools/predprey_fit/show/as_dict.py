@@ -63,6 +63,7 @@ def as_dict(found: Analysis) -> dict[str, Any]:
         }
     if found.groups:
         report["groups"] = [as_dict(group) for group in found.groups]
+        report["not_fitted"] = [each._asdict() for each in found._omitted]
         parts = {"pairs": found.pairs, "differences": found.differences}
         report["comparisons"] = [
             test | {key: _records(rows, test["model"]) for key, rows in parts.items()}

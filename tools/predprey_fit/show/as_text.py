@@ -89,7 +89,7 @@ def sections(found: Analysis, details: bool) -> list[Section]:
         sections += _groups(found, details)
     elif details:
         sections += _everything(found)
-    else:
+    elif not found._defied:
         sections += [_featured(found), _evidence(found)]
     assumed = [plainly(x) for x in found.choices if x not in found._as_read]
     if details:
@@ -124,31 +124,26 @@ def _alerts(found: Analysis) -> Iterator[str]:
 
 def _warnings(found: Analysis, details: bool) -> Iterator[str]:
     """Yield the other warnings; in brief, none about a model that is not shown."""
+    no_fit = found._defied and not details
     for warning in found.warnings:
         if isinstance(warning, GroupsDiffer | Caution):
             continue
-        if isinstance(warning, FitWarning) and found.groups:
+        if isinstance(warning, FitWarning) and (found.groups or no_fit):
             continue
         unshown = isinstance(warning, ModelWarning) and warning.model != found.featured
         if details or not unshown:
             yield plainly(warning)
-    ratios = [group.dispersion for group in found.groups if group._overdispersed]
-    if ratios and not details:
-        yield (
-            f"Overdispersion: in {len(ratios)} of {len(found.groups)} groups, the "
-            f"counts vary up to {max(ratios):.3g} times as much as chance alone would "
-            "make them, as when individuals differ."
-        )
 
 
 def _featured(found: Analysis) -> Section:
     model, units = found.featured, units_of(found)
-    lines = [
-        _cells(row, units) for row in _rows_of(found, model) if row.parameter != "b"
-    ]
+    rows = [row for row in _rows_of(found, model) if row.parameter != "b"]
+    lines = [_cells(row, units) for row in rows]
+    for row, line in zip(rows, lines, strict=True):
+        if found._models and found._models[model].on_ridge(row.parameter):
+            line[1] = "unknown"
     key = CAPTURE if model == "H1" else f"{CAPTURE} {HANDLING}"
-    shown = [row.parameter for row in _rows_of(found, model)]
-    key += "".join(f" {MEANINGS[name]}" for name in shown if name in MEANINGS)
+    key += "".join(f" {MEANINGS[x.parameter]}" for x in rows if x.parameter in MEANINGS)
     key += f" {units.note}"
     title = f"Estimates from the {MODEL_NAMES[model]} model"
     return title, Table("", ["", "Estimate", "95% interval", "Unit", ""], lines, key)
@@ -195,8 +190,9 @@ def _everything(found: Analysis) -> Iterator[Section]:
             for term, r in shape.logistic.iterrows()
         ]
         key = (
-            "The share eaten is regressed on density, as a line and as a quadratic. P "
-            "allows for overdispersion, and z does not. With any interference allowed "
+            "The share eaten is regressed on density, as a line and as a quadratic, "
+            "and on the logs of predators and duration if they vary. P allows for "
+            "overdispersion, and z does not. With any interference allowed "
             f"for, q is {shape.q:.3g} (P = {p_text(shape.p_value)} against 0)."
         )
         yield "Type test", Table("", ["Term", "Estimate", "z", "P"], terms, key)

@@ -34,13 +34,6 @@ class Table(NamedTuple):
     key: str = ""
 
 
-def with_interval(value: float, low: float, high: float) -> str:
-    """Return an estimate, with any interval in brackets."""
-    if math.isnan(low):
-        return f"{value:.3g}"
-    return f"{value:.3g} ({interval_text(low, high)})"
-
-
 def figure_text(value: float) -> str:
     """Return an estimate to four figures."""
     if value == math.inf:

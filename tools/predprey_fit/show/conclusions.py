@@ -99,7 +99,7 @@ def _on_ranking(found: Selection) -> str:
     scores, gap = found.scores, gap_to_interference(found.scores)
     opening, criterion = "The", "AIC" if lacks_aicc(scores) else "AICc"
     if found.inflation > 1:
-        cause = "overdispersion" if found.overdispersed else "the blocks"
+        cause = "the blocks" if found.by_blocks else "overdispersion"
         opening, criterion = f"Allowing for {cause}, the", f"Q{criterion}"
     if gap < CLOSE:
         standing = "ranks first" if gap <= 0 else f"is only {gap:.1f} behind"

@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from predprey.functional_responses._comparison import LEVEL
-from predprey_fit.fit.estimates import Estimated
-from predprey_fit.fit.selection import defies_depletion
 from predprey_fit.fit.shape import FEWEST_DENSITIES, FEWEST_TRIALS
 from predprey_fit.show.cells import (
     MEANINGS,
@@ -16,7 +14,6 @@ from predprey_fit.show.cells import (
     Table,
     interval_text,
     p_text,
-    with_interval,
 )
 from predprey_fit.show.units import units_of
 from predprey_fit.wording import MODEL_NAMES, group_name
@@ -33,11 +30,13 @@ PARAMETERS = (
     "Parameters can make up for each other, so curves may differ though no one "
     "parameter clearly does. These differences are not corrected for their number."
 )
+UNLIKE_UNITS = "Capture rates are not compared, since their unit depends on q."
 
 
 def group_tables(found: Analysis, details: bool = False) -> Iterator[Table]:
     """Yield the groups' estimates, and how they differ if they can be compared."""
-    yield _group_table(found)
+    if not all(group._defied for group in found.groups):
+        yield _group_table(found)
     for test in found.comparisons[: None if details else 1].to_dict("records"):
         model = str(test["model"])
         if math.isnan(test["p_value"]):
@@ -64,12 +63,14 @@ def _group_table(found: Analysis) -> Table:
     rows = [group._models[model].rows for group in found.groups]
     for name in names:
         columns[units.label(name.replace("handling_time", "h"), model, name)] = [
-            _estimate(group._models[model], name) for group in found.groups
+            _estimate(group, model, name) for group in found.groups
         ]
     key = "; ".join(" is the ".join(QUANTITIES[n].split(", ")[::-1]) for n in names)
     if any(each[name].note for each in rows for name in names):
         key += "; * is on its boundary, or not identified"
     key = " ".join([f"{key}.", *(MEANINGS[n] for n in names if n in MEANINGS)])
+    if any(x.endswith("?") for x in columns["Type"]):
+        key += " A type with ? is in doubt: see 'Bear in mind'."
     if TOO_FEW in columns["Type"]:
         key += (
             f" A group is not typed with under {FEWEST_TRIALS} trials or under "
@@ -83,23 +84,32 @@ def _group_table(found: Analysis) -> Table:
 
 
 def _type(group: Analysis) -> str:
-    if not group.shape or defies_depletion(group._experiment):
+    if not group.shape or group._defied:
         return "-"
-    return TOO_FEW if group.shape.too_few else group.shape.type
+    mark = "?" * (group._type_in_doubt and group.shape.type != "unclear")
+    return TOO_FEW if group.shape.too_few else group.shape.type + mark
 
 
-def _estimate(estimated: Estimated, name: str) -> str:
-    row = estimated.rows[name]
-    text = _cell(
-        row.estimate, row.low, row.high, on_ridge=row.estimate > estimated.limits[name]
-    )
+def _estimate(group: Analysis, model: str, name: str) -> str:
+    if group._defied:
+        return "-"
+    row, on_ridge = group._models[model].rows[name], group._models[model].on_ridge(name)
+    text = _cell(row.estimate, interval_text(row.low, row.high), on_ridge=on_ridge)
     return f"{text}*" if row.note else text
 
 
-def _cell(value: float, low: float, high: float, *, on_ridge: bool) -> str:
-    if not on_ridge:
-        return with_interval(value, low, high)
-    return "unknown" if math.isnan(low) else f"unknown ({interval_text(low, high)})"
+def _cell(value: float, interval: str, *, on_ridge: bool) -> str:
+    text = "unknown" if on_ridge else f"{value:.3g}"
+    return text if interval == "-" else f"{text} ({interval})"
+
+
+def _range(low: float, high: float) -> str:
+    """Return a difference's interval. After a negative end, "or more" would mislead."""
+    if math.isinf(low):
+        return "no limits" if math.isinf(high) else f"up to {high:.3g}; no lower limit"
+    if math.isinf(high) and not math.isnan(low):
+        return f"from {low:.3g}; no upper limit"
+    return interval_text(low, high)
 
 
 def _verdict(p_value: float) -> str:
@@ -157,26 +167,32 @@ def _differences(found: Analysis, model: str, details: bool) -> Table:
     rows = found.differences.query("model == @model and parameter != 'b'")
     labels, units = [group.group for group in found.groups], units_of(found)
     lines, records = [], rows.to_dict("records")
-    # If a parameter has no bound, none can be compared by itself.
+    # If a parameter has no bound, none can be compared by itself. An exponent that has
+    # a P-value is identified, and has only met the search's bound.
     unbounded = [
-        (r["first"], r["second"]) for r in records if r["high"] - r["low"] == math.inf
+        (r["first"], r["second"])
+        for r in records
+        if r["high"] - r["low"] == math.inf
+        and (r["parameter"] not in ("m", "q") or math.isnan(r["p_value"]))
     ]
     for r in records:
         name, pair = r["parameter"], (r["first"], r["second"])
-        if pair in unbounded and not details:
+        if (pair in unbounded and not details) or (model, name) == ("HQ", "a"):
             continue
         fits = (found.groups[labels.index(x)]._models[model] for x in pair)
-        on_ridge = any(x.rows[name].estimate > x.limits[name] for x in fits)
+        on_ridge = any(x.on_ridge(name) for x in fits)
         words = name.replace("handling_time", "h") if details else QUANTITIES[name]
         line = [
             f"{group_name(r['second'])} less {group_name(r['first'])}",
             units.label(words, model, name),
-            _cell(r["difference"], r["low"], r["high"], on_ridge=on_ridge),
+            _cell(r["difference"], _range(r["low"], r["high"]), on_ridge=on_ridge),
         ]
         if details:
             alone = math.nan if pair in unbounded else r["p_value"]
             line += [p_text(alone), _verdict(r["p_curves"])]
         lines.append(line)
-    header = ["Groups", "In", "Difference (95% interval)", "P, alone", "Curves"]
+    heading = "Difference" + " (95% interval)" * bool(rows.low.notna().any())
+    header = ["Groups", "In", heading, "P, alone", "Curves"]
+    key = f"{PARAMETERS} {UNLIKE_UNITS}" if model == "HQ" else PARAMETERS
     title = f"Differences in the {MODEL_NAMES[model]} model"
-    return Table(title, header[: 5 if details else 3], lines, PARAMETERS)
+    return Table(title, header[: 5 if details else 3], lines, key)

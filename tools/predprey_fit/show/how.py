@@ -7,9 +7,10 @@ import numpy as np
 
 from predprey_fit.fit.ranking import lacks_aicc
 from predprey_fit.fit.results import Fitted, Results
+from predprey_fit.fit.selection import Selection
 from predprey_fit.fit.shape import FEWEST_DENSITIES, FEWEST_TRIALS
-from predprey_fit.show.blocks import block_columns, block_count
-from predprey_fit.wording import MODEL_NAMES
+from predprey_fit.show.blocks import block_columns, block_count, shared_blocks
+from predprey_fit.wording import MODEL_NAMES, joined
 
 
 def how_inferred(results: Results) -> tuple[str, ...]:
@@ -33,6 +34,8 @@ def _on_blocks(results: Results) -> Iterator[str]:
         f"cluster ({block_count(results.pooled):,} in all), and tests used "
         "cluster-robust variances (CR2) with Satterthwaite degrees of freedom."
     )
+    if shared := shared_blocks(results):
+        yield f"Of those clusters, {shared:,} had trials in more than one group."
     if lone := sum(block_count(group) == 1 for group in results.groups):
         yield (
             f"Within {lone} of the {len(results.groups)} groups there was one cluster "
@@ -46,19 +49,42 @@ def _on_type(sets: Sequence[Fitted]) -> Iterator[str]:
     if all(untyped):
         yield "There were too few trials or densities to judge the type of response."
         return
-    link = "logistic" if sets[0].trials.experiment.depleted else "log-linear"
-    yield (
-        f"The type of response was judged by {link} regression of the proportion eaten "
-        "on prey density, with and without a quadratic term, and by a test of whether "
-        "the flexible model's exponent q was 0, both allowing for the observed scatter."
-    )
+    yield from _on_regression(sets)
     if any(untyped):
         yield (
             f"Groups with under {FEWEST_TRIALS} trials or under {FEWEST_DENSITIES} "
             "densities were not typed."
         )
     elif shapes[0].too_few:
-        yield f"With only {shapes[0].too_few}, that type is tentative."
+        yield f"With only {shapes[0].too_few}, the type is tentative."
+
+
+def _on_regression(sets: Sequence[Fitted]) -> Iterator[str]:
+    data = [each.trials.experiment for each in sets]
+    kind = "logistic regression of the proportion eaten"
+    if not data[0].depleted:
+        kind = "log-linear (Poisson) regression of the number eaten per prey offered"
+    exponent = "the flexible model's exponent q was 0"
+    if any(each.selection.best.response.model != "H2" for each in sets):
+        exponent += " (with q added to the best model, if that had interference)"
+    yield (
+        f"The type of response was judged by {kind} on prey density, with and without "
+        f"a quadratic term, and by a test of whether {exponent}, both allowing for the "
+        "observed scatter."
+    )
+    varies = {
+        "log(number of predators)": [np.ptp(x.predators) > 0 for x in data],
+        "log(duration)": [np.ptp(x.duration) > 0 for x in data],
+    }
+    if names := [name for name, own in varies.items() if any(own)]:
+        some = not all(all(varies[name]) for name in names)
+        where = ", in groups where that varied" * some
+        yield f"The regression also adjusted for {joined(names)}{where}."
+    if over := sum(int((x.eaten > x.prey).sum()) for x in data if x.depleted):
+        yield (
+            "For the regression alone, the number eaten was capped at the number "
+            f"offered, which changed {over:,} trial{'s' * (over > 1)}."
+        )
 
 
 def _on_weights(results: Results, sets: Sequence[Fitted]) -> str:
@@ -69,6 +95,7 @@ def _on_weights(results: Results, sets: Sequence[Fitted]) -> str:
     ]
     if len(inflated) == len(sets) == 1:
         text += f"QAICc with a variance inflation factor of {inflated[0]:.3g}"
+        text += _source_of_inflation(found[0])
     elif inflated:
         text += "AICc, or QAICc in groups whose variance was inflated"
     else:
@@ -81,6 +108,16 @@ def _on_weights(results: Results, sets: Sequence[Fitted]) -> str:
             " (without the small-sample correction where trials were too few for it)"
         )
     return f"{text}."
+
+
+def _source_of_inflation(found: Selection) -> str:
+    """Say where the factor is from, if it is not the dispersion that a report gives."""
+    usual = f" (the overall dispersion was {found.dispersion:.3g})"
+    if found.by_blocks:
+        return ", from the variance between clusters" + usual * found.overdispersed
+    if f"{found.inflation:.3g}" == f"{found.dispersion:.3g}":
+        return ""
+    return f", from the trials in which the models disagreed{usual}"
 
 
 def _on_intervals(results: Results, sets: Sequence[Fitted]) -> str:

@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from predprey._checks import Floats
+from predprey.functional_responses._parameters import MODELS
+from predprey_fit.show.conclusions import DEFIED
+from predprey_fit.show.unfitted import on_omitted
 from predprey_fit.show.units import TRIAL, UNKNOWN, units_of
-from predprey_fit.wording import MODEL_NAMES, joined, quote
+from predprey_fit.wording import MODEL_NAMES, group_name, joined, listed, quote
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -65,6 +68,8 @@ CONTROL = "it is a control"
 
 def methods(found: Analysis) -> str:
     """Say what was done in this analysis, and nothing that was not."""
+    if found._defied:
+        return f"There are no methods to report: in many rows {DEFIED}"
     steps = _on_trials, _on_rows, _on_models, _on_supply, _on_controls, _on_fitting
     sentences = [sentence for step in steps for sentence in step(found)]
     return " ".join([*sentences, *found._how, f"The analysis used {software()}."])
@@ -84,17 +89,22 @@ def software() -> str:
 
 
 def _on_trials(found: Analysis) -> Iterator[str]:
-    data, units = found._experiment, units_of(found)
-    levels = len(np.unique(data.prey))
-    prey = f"{_span(data.prey)} {units.of('H2')['half_saturation']}"
-    text = f"We analysed {len(data):,} feeding trials at {levels:,} densities ({prey})"
+    sets, units = [x._experiment for x in found.groups or [found]], units_of(found)
+    prey, predators, duration = np.hstack(
+        [(x.prey, x.predators, x.duration) for x in sets]
+    )
+    levels, unit = len(np.unique(prey)), units.of("H2")["half_saturation"]
+    text = f"We analysed {len(prey):,} feeding trials at {levels:,} densities"
+    text += f" ({_span(prey)} {unit})"
     if found.fits["H2"].response.include_self:
-        text += f", with predators at a density of {_span(data.predators)}"
+        text += f", with predators at a density of {_span(predators)}"
     else:
-        plural = "s" * bool((data.predators != 1).any())
-        text += f", each with {_span(data.predators)} predator{plural}"
+        plural = "s" * bool((predators != 1).any())
+        text += f", each with {_span(predators)} predator{plural}"
     if units.time not in (TRIAL, UNKNOWN):
-        text += f", lasting {_span(data.duration)} {units.lasting(data.duration.max())}"
+        text += f", lasting {_span(duration)} {units.lasting(duration.max())}"
+    if found._omitted:
+        text += ", not counting any group that could not be fitted"
     yield f"{text}."
 
 
@@ -111,9 +121,7 @@ def _on_rows(found: Analysis) -> Iterator[str]:
     if total := sum(n for n, _ in reasons):
         each = "; ".join(f"{n:,} since {why}" for n, why in reasons)
         yield f"We left out {total:,} more row{'s' * (total > 1)} ({each})."
-    fitted = sum(len(group._experiment) for group in found.groups)
-    if fitted and (rest := len(found._experiment) - fitted):
-        yield f"Groups that could not be fitted alone held {rest:,} of the trials."
+    yield from on_omitted(found._omitted)
 
 
 def _on_models(found: Analysis) -> Iterator[str]:
@@ -133,6 +141,11 @@ def _on_models(found: Analysis) -> Iterator[str]:
         f"in which a predator feeds at the rate f = {equation}, where "
         f"{joined(meanings)}."
     )
+    sigmoid = [x for x in sets if x.shape and x.shape.type == "III"]
+    if sigmoid and model in MODELS:
+        names = listed([group_name(x.group) for x in sigmoid])
+        whose = f"the response of {names}" if found.groups else "the response"
+        yield f"That model assumes type II, although {whose} looked like type III."
 
 
 def _on_supply(found: Analysis) -> Iterator[str]:

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from predprey_fit.show.layout import Bullets, text_of
-from predprey_fit.wording import joined, quote, row_name, shell_word, some_labels
+from predprey_fit.wording import (
+    group_name,
+    joined,
+    listed,
+    quote,
+    row_name,
+    shell_word,
+    some_labels,
+)
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -46,6 +54,10 @@ def rows_used(found: Analysis) -> str:
     reasons = list(left_out(found.left_out, details=False))
     if len(reasons) > MOST_REASONS:
         reasons[MOST_REASONS:] = [f"In all, {len(found.left_out):,} are left out."]
+    if found._omitted:
+        names = listed([group_name(x.group) for x in found._omitted], 4)
+        n = sum(len(group._experiment) for group in found.groups)
+        reasons.insert(0, f"Without {names}, which cannot be fitted, there are {n:,}.")
     return " ".join([_count(found), *reasons])
 
 

@@ -128,7 +128,9 @@ class _Drawing:
             2, len(sets), sharex=True, sharey="row", squeeze=False, height_ratios=[2, 1]
         )
         rivals = len(analysis.fits) > 1
-        weighed = rivals and not too_few_to_weigh(analysis.ranking, len(data))
+        weighed = rivals and not (
+            analysis._defied or too_few_to_weigh(analysis.ranking, len(data))
+        )
         for model, own, top, bottom in zip(models, sets, *panels, strict=True):
             self._draw(top, own)
             for series in own:
@@ -250,6 +252,10 @@ class _Drawing:
             self.notes.append("Each curve is for the median duration of its trials")
         if self.data.mortality.any():
             self.notes.append("Counts and curves include background deaths")
+        if unfitted := len(self.analysis._omitted):
+            self.notes.append(
+                f"Groups that could not be fitted ({unfitted}) are not shown"
+            )
         if self.lettering.numbered:
             self.notes.append("Groups are numbered in the order of the report")
         n = sum(len(x._experiment) for x in self.analysis.groups or [self.analysis])

@@ -110,7 +110,23 @@ def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
         )
         plain = f"The models of interference {text}"
         yield FitWarning(f"H2, BD, CM and HV {text}").meaning(plain)
-    if found.ranking.aicc.hasnans:
+    yield from too_little(results, fitted)
+    if 0 < results.replicates < 500 and not any(map(is_exact, found.fits.values())):
+        rough = "With under 500 {}, intervals and tests are rough."
+        yield Technical(rough.format("replicates")).meaning(
+            rough.format("simulated repeats")
+        )
+    for model, estimated in fitted.models.items():
+        if model in found.fits or model == found.featured:
+            faults = (*problems(estimated), *failures([estimated]))
+            yield from (ModelWarning.about(model, *x) for x in faults)
+    if found.featured == "HQ":
+        yield from (ModelWarning.about("HQ", x) for x in q_against_type(fitted))
+
+
+def too_little(results: Results, fitted: Fitted) -> Iterator[str]:
+    """Say if there are too few rows to rank the models, or no scatter to bootstrap."""
+    if fitted.selection.ranking.aicc.hasnans:
         yield Technical(
             "There are too few rows for AICc, so models are ranked by AIC, which "
             "favours interference too readily."
@@ -118,18 +134,25 @@ def fit_warnings(results: Results, fitted: Fitted) -> Iterator[str]:
             "There are too few rows to compare the models fairly, so interference is "
             "found too readily. Add trials."
         )
-    if results.replicates and any(map(is_exact, found.fits.values())):
+    if results.replicates and any(map(is_exact, fitted.selection.fits.values())):
         yield Technical(
             "A model fits exactly, which leaves no error to bootstrap."
         ).meaning("A model fits exactly, which leaves no scatter to base intervals on.")
-    elif 0 < results.replicates < 500:
-        rough = "With under 500 {}, intervals and tests are rough."
-        yield Technical(rough.format("replicates")).meaning(
-            rough.format("simulated repeats")
+
+
+def q_against_type(fitted: Fitted) -> Iterator[str]:
+    """Say if the flexible model's interval for q and the type disagree."""
+    shape, low = fitted.selection.shape, fitted.models["HQ"].rows["q"].low
+    if shape.type == "III" and low <= 0:
+        yield (
+            "a test says type III, but the interval for q does not rule out 0, which "
+            "is type II. Take the type as unsettled."
         )
-    for model, estimated in fitted.models.items():
-        if model in found.fits or model == found.featured:
-            yield from (ModelWarning.about(model, *x) for x in _problems(estimated))
+    elif shape.type != "III" and low > 0 and not shape.too_few:
+        yield (
+            "the interval for q is above 0, as in type III, but the tests that decide "
+            "the type do not confirm that. Take the type as unsettled."
+        )
 
 
 def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
@@ -137,6 +160,11 @@ def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
     fit, ratio = fitted.selection.best, fitted.selection.dispersion
     if robust:
         text = " The intervals, weights and tests allow for that."
+        if fitted.selection.by_blocks:
+            text += (
+                " Between whole blocks the factor is "
+                f"{fitted.selection.inflation:.3g}, and the weights use that."
+            )
     else:
         text = (
             f" The intervals should be about {ratio**0.5:.2g} times as wide, and the "
@@ -152,7 +180,7 @@ def _overdispersion(fitted: Fitted, robust: bool) -> FitWarning:
     )
 
 
-def _problems(estimated: Estimated) -> Iterator[tuple[str, str]]:
+def problems(estimated: Estimated) -> Iterator[tuple[str, str]]:
     """Yield each fault of a fit, and its plain words if it needs any."""
     for name in at_boundary(estimated.fit):
         meaning = "no handling time" if name == "b" else "no interference"
@@ -170,8 +198,12 @@ def _problems(estimated: Estimated) -> Iterator[tuple[str, str]]:
         yield text.format(names), text.format(words)
     if not estimated.fit.converged:
         yield "the fit did not converge, so its estimates are approximate.", ""
-    if failed := estimated.failed:
-        refits = sum(each.sums_of_squares.size for each in estimated.bootstraps)
+
+
+def failures(fits: Sequence[Estimated]) -> Iterator[tuple[str, str]]:
+    """Count any refits that failed, likewise."""
+    if failed := sum(each.failed for each in fits):
+        refits = sum(x.sums_of_squares.size for each in fits for x in each.bootstraps)
         yield (
             f"{failed} of {refits} bootstrap refits failed, and are left out of the "
             "intervals and tests.",

@@ -9,11 +9,13 @@ import pandas as pd
 from predprey.functional_responses._experiment import Experiment
 from predprey.functional_responses._fitting import Fit
 from predprey_fit.fit.estimates import Estimated
+from predprey_fit.fit.selection import defies_depletion
 from predprey_fit.fit.shape import Shape
 from predprey_fit.questions import Question
 from predprey_fit.show.as_dict import as_dict
 from predprey_fit.show.as_html import as_html
 from predprey_fit.show.as_text import as_text
+from predprey_fit.show.unfitted import Omitted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -119,7 +121,8 @@ class Analysis:
     _mixed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     _how: tuple[str, ...] = ()
     pairs: pd.DataFrame = field(default_factory=pd.DataFrame)
-    _overdispersed: bool = False
+    _type_in_doubt: bool = False
+    _omitted: tuple[Omitted, ...] = ()
 
     @property
     def best(self) -> str:
@@ -130,6 +133,11 @@ class Analysis:
     def _experiment(self) -> Experiment:
         """The rows that were used."""
         return self.fits["H2"].experiment
+
+    @property
+    def _defied(self) -> bool:
+        """Whether more were eaten than offered, so often that no fit means anything."""
+        return any(defies_depletion(x._experiment) for x in (self, *self.groups))
 
     @property
     def _group_model(self) -> str:

@@ -78,16 +78,20 @@ class Marks:
     def __init__(self, every: Sequence[Series], *, small: bool) -> None:
         counts = np.concatenate([_tally(x.prey, x.eaten)[1] for x in every])
         self.most_tied, self._many = int(counts.max()), len(counts) > 2000
-        self._least = 7 if small or len(counts) > 300 else 12  # points squared
+        self._crowded = len(counts) > 150
+        self._least = 7 if small or self._crowded else 12  # points squared
         # Area is in proportion to the count, unless marks would then hide each other.
-        self._power = min(1, np.log(14) / np.log(max(self.most_tied, 2)))
+        most = 6 if self._crowded else 14
+        self._power = min(1, np.log(most) / np.log(max(self.most_tied, 2)))
 
     def draw(self, panel: Axes, series: Series) -> None:
         """Draw the trials, the curve and its band."""
         colour, grid = COLOURS[series.style], series.grid
         band = panel.fill_between(grid, series.low, series.high, linewidth=0)
         band.set(color=colour, alpha=0.18, label="_95% band")
-        panel.plot(grid, series.curve, color=colour, linewidth=1.2, label="_fit")
+        panel.plot(
+            grid, series.curve, color=colour, linewidth=1.4, label="_fit", zorder=4
+        )
         self.scatter(panel, series, series.eaten)
 
     def scatter(self, panel: Axes, series: Series, heights: Floats) -> None:
@@ -100,7 +104,7 @@ class Marks:
             marker=MARKERS[series.style],
             facecolors="none",
             edgecolors=COLOURS[series.style],
-            linewidths=0.9,
+            linewidths=0.6 if self._crowded else 0.9,
             clip_on=False,  # or a zero would be cut in half
             rasterized=self._many,
             label="_trials",

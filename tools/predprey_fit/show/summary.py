@@ -43,13 +43,10 @@ def summary(found: Selection) -> str:
     if defies_depletion(found.best.experiment):
         return ""
     sentences = [POOLED] if found.effects else []
-    # The curves leave out any interference, and so their weights are not then shown.
-    said = found.shape.type
-    favoured = CURVES.get(str(found.shape.ranking.weight.idxmax()), said)
-    at_odds = said in ("II", "III") and said != favoured and not found.interference
-    if found.shape.too_few and not at_odds:
+    said, favoured = found.shape.type, rival_favourite(found)
+    if found.shape.too_few and not favoured:
         sentences.append(too_few_to_type(found.shape))
-    elif at_odds:
+    elif favoured:
         sentences.append(
             f"The type of the response is in doubt. One test says type {said}, but the "
             f"fitted curves favour type {favoured}."
@@ -63,9 +60,18 @@ def summary(found: Selection) -> str:
         )
     else:
         sentences.append(TYPES[said])
-    if not (found.interference or at_odds) and (rivals := rival_types(found.shape)):
+    if not (found.interference or favoured) and (rivals := rival_types(found.shape)):
         sentences.append(f"But the fitted curves do not rule out type {rivals}.")
     return " ".join([*sentences, *_on_interference(found)])
+
+
+def rival_favourite(found: Selection) -> str:
+    """Name the type that the curves favour, if it is not the one that a test gave."""
+    said = found.shape.type
+    favoured = CURVES.get(str(found.shape.ranking.weight.idxmax()), said)
+    # The curves leave out any interference, and so their weights are not then shown.
+    at_odds = said in ("II", "III") and said != favoured and not found.interference
+    return favoured if at_odds else ""
 
 
 def _on_interference(found: Selection) -> Iterator[str]:

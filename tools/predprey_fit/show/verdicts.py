@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from predprey.functional_responses._comparison import LEVEL
 from predprey_fit.fit.results import Obstacle, Results
-from predprey_fit.show.blocks import block_columns
+from predprey_fit.show.blocks import block_columns, on_shared_blocks
 from predprey_fit.show.conclusions import DEFIED, p_phrase
+from predprey_fit.show.unfitted import omitted, on_omitted
 from predprey_fit.wording import group_name, joined, listed, quote
 
 INSEPARABLE = (
@@ -16,9 +17,15 @@ INSEPARABLE = (
 
 def on_groups(results: Results, *, plain: bool) -> str:
     """Return the conclusion on groups: in `plain` words, or with the model's code."""
-    columns = " and ".join(map(quote, results.groups[0].trials.group))
+    unfitted = [*on_omitted([*omitted(results.data)])]
     if results.obstacle:
-        return f"No conclusion can be drawn. {_why(results, results.obstacle)}"
+        why = _why(results, results.obstacle)
+        return " ".join([f"No conclusion can be drawn. {why}", *unfitted])
+    return " ".join([*unfitted, _on_fitted(results, plain, others=bool(unfitted))])
+
+
+def _on_fitted(results: Results, plain: bool, *, others: bool) -> str:
+    columns = " and ".join(map(quote, results.groups[0].trials.group))
     if not results.comparisons:
         return f"Only one group under {columns} could be fitted, so none is compared."
     model, *_, p_value = results.comparisons[0]
@@ -35,8 +42,12 @@ def on_groups(results: Results, *, plain: bool) -> str:
     else:
         allowed = "the blocks" if results.blocked else "any overdispersion"
         size += f" for one {model} curve against one for each, allowing for {allowed}"
-    first = f"The groups under {columns} {verdict} ({size})."
-    return " ".join([first, *_caveats(results)])
+    which = f"groups under {columns}"
+    if others:
+        names = listed([group_name(x.trials.group) for x in results.groups], 4)
+        which = f"other {which} ({names})"
+    first = f"The {which} {verdict} ({size})."
+    return " ".join([first, *_caveats(results), *on_shared_blocks(results)])
 
 
 def _why(results: Results, obstacle: Obstacle) -> str:

@@ -31,7 +31,7 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     data, deaths = as_experiment(counts, rows, reading)
     kept = sheet.select(rows.kept)
     by, block, pool = (sheet.find_all(vars(reading)[x], f"--{x}") for x in GROUPING)
-    groups = divide(data, kept, by, counts.headings["prey"])
+    groups = divide(data, counts, rows, by) if by else Groups()
     if sheet.files and pool:
         pool += _same_as_file(kept, pool)
 
@@ -57,6 +57,7 @@ def take(whole: Sheet, reading: Reading, doubts: Sequence[str] = ()) -> Data:
     return Data(
         pooled,
         parts,
+        groups.unfitted,
         counts.headings,
         (*left_out, *sheet.left_out),
         choices=(rows.note,),

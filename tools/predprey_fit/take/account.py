@@ -46,7 +46,7 @@ def account(
     yield " ".join([*fitted, SUPPLIES[reading.prey or "depleted"]])
 
     by, block = (sheet.find_all(x, "a group") for x in (reading.by, reading.block))
-    for what, columns in {"Compared": by, "Pooled": mixed}.items():
+    for what, columns in {"Grouped by": by, "Pooled": mixed}.items():
         if columns:
             yield f"{what}: {', '.join(_with_labels(sheet, k) for k in columns)}."
     if block:

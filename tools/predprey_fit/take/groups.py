@@ -1,6 +1,7 @@
 """Find what divides the trials: the groups asked for, and factors to test."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,11 @@ import pandas as pd
 
 from predprey._checks import Floats
 from predprey.functional_responses._experiment import Experiment
-from predprey_fit.data import MOST_GROUPS, Factor, Indices
+from predprey_fit.data import MOST_GROUPS, Counted, Factor, Indices
 from predprey_fit.read.headings import folded, has
 from predprey_fit.read.sheet import Sheet
-from predprey_fit.take.rows import shortfall
+from predprey_fit.take.counts import Counts
+from predprey_fit.take.rows import Rows, shortfall
 from predprey_fit.warning_types import Caution
 from predprey_fit.wording import listed, quote, shell_word
 
@@ -22,44 +24,39 @@ BATCH = rf"\b(date|block|batch|plate|rep)|{UNIT}"
 
 
 class Groups(NamedTuple):
-    """Each group that can be fitted: its label under each heading, and its rows."""
+    """Each group that can be fitted, with its labels and rows; and the others' rows."""
 
     members: Sequence[tuple[dict[str, str], Indices]] = ()
+    unfitted: Sequence[Counted] = ()
     warnings: Sequence[str] = ()
 
 
-def divide(
-    data: Experiment, sheet: Sheet, by: Sequence[int], prey_heading: str
-) -> Groups:
-    """Divide the trials by some columns of the `sheet`, which has a row for each."""
-    if not by:
-        return Groups()
-    positions: dict[tuple[str, ...], list[int]] = {}
-    for position, labels in enumerate(zip(*map(sheet.labels, by), strict=True)):
-        positions.setdefault(labels, []).append(position)
-    headings = [sheet.headings[k] for k in by]
-    named = " and ".join(map(quote, headings))
-    if len(positions) > MOST_GROUPS:
+def divide(data: Experiment, counts: Counts, rows: Rows, by: Sequence[int]) -> Groups:
+    """Divide the trials by some columns. A group may have lost all of its rows."""
+    keys = [*zip(*map(counts.sheet.labels, by), strict=True)]
+    kept = [keys[k] for k in rows.kept]
+    headings = [counts.sheet.headings[k] for k in by]
+    named, found = " and ".join(map(quote, headings)), [*dict.fromkeys(kept)]
+    if len(found) > MOST_GROUPS:
         raise ValueError(
-            f"There are {len(positions):,} groups under {named}, and --by takes at "
-            f"most {MOST_GROUPS}. Choose a column with fewer labels, or pick some rows "
-            "with --where."
+            f"There are {len(found):,} groups under {named}, and --by takes at most "
+            f"{MOST_GROUPS}. Choose a column with fewer, or pick rows with --where."
         )
-    members, warnings = [], list[str]()
-    if len({folded(repr(labels)) for labels in positions}) < len(positions):
-        text = (
-            f"Some labels under {named} differ only in case, yet are separate groups."
-        )
-        warnings.append(Caution(f"{text} Spell each in one way."))
-    for labels in _in_order(list(positions)):
-        rows = np.array(positions[labels])
-        if lack := shortfall(data.select(rows), prey_heading):
+    members, warnings = {}, list[str]()
+    if len({folded(repr(labels)) for labels in found}) < len(found):
+        text = "differ only in case, yet are separate groups. Spell each in one way."
+        warnings.append(Caution(f"Some labels under {named} {text}"))
+    for labels in _in_order(found):
+        own = np.flatnonzero([key == labels for key in kept])
+        if lack := shortfall(data.select(own), counts.headings["prey"]):
             warnings.append(f"The group {listed(labels)} is not fitted. {lack}")
         else:
-            members.append((dict(zip(headings, labels, strict=True)), rows))
+            members[labels] = dict(zip(headings, labels, strict=True)), own
     if not members:
         raise ValueError(f"No group can be fitted, so leave out --by. {warnings[-1]}")
-    return Groups(members, warnings)
+    every = zip(keys, counts.values["prey"], counts.values["eaten"], strict=True)
+    rest = [x for x in compress(every, ~rows.control) if x[0] not in members]
+    return Groups([*members.values()], rest, warnings)
 
 
 def blocks_of(sheet: Sheet, columns: Sequence[int]) -> Indices:
