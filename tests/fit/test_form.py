@@ -1,9 +1,9 @@
 """The upload form, without a browser."""
 
-import json
 import re
 from argparse import ArgumentParser
 from base64 import b64decode
+from html import unescape
 from pathlib import Path
 
 import ipywidgets
@@ -61,8 +61,12 @@ def test_every_flag_of_the_command_has_a_control_or_no_meaning_here():
     "message, words",
     [
         ("So add --prey replaced.", "So set “Eaten prey were” to “replaced”."),
-        ("Add --by pond.", "Set the menu over column “pond” to “compare its groups”."),
-        ("So --by takes 30.", "So “compare its groups” in a column's menu takes 30."),
+        ("Add --by pond.", "Choose “compare its groups” in the menu over 'pond'."),
+        ("So --by takes 30.", "So the menu choice “compare its groups” takes 30."),
+        (
+            "With --prey-column and --eaten-column.",
+            "With the menu choices “offered” and “eaten”.",
+        ),
         ('Try --where "a b=1".', "Try “Rows to use” set to “a b=1”."),
         (
             'Use --predators 1 --controls "".',
@@ -82,7 +86,7 @@ def test_a_message_speaks_of_the_controls(message, words):
 def test_no_flag_is_left_on_the_screen(name):
     view = shown(holding(name))
     text = " ".join([view.report, *view.as_read, *(x.text for x in view.questions)])
-    assert "column's menu" in text or "the menu over" in text
+    assert "the menu " in text
     assert not re.search(r"--[a-z]|in Python", re.sub(r"<style>[^<]*", "", text))
 
 
@@ -122,6 +126,8 @@ def test_a_reading_comes_back_into_the_controls_and_another_table_starts_afresh(
     first.assign("pond", "by")
     for choice in {"time": "1,5", "leave_out": "2 3", "prey": "replaced"}.items():
         first.type_in(*choice)
+    first.type_in("errors", "poisson")
+    first.type_in("seed", "7")
     saved = shown(first).reading
     second = holding("b.csv", FILE.encode())
     second.take([("saved.json", saved.encode())])
@@ -130,17 +136,34 @@ def test_a_reading_comes_back_into_the_controls_and_another_table_starts_afresh(
     assert (view.texts["time"], view.texts["leave_out"]) == ("1.5", "2; 3")
 
     first.take([("c.csv", FILE.encode())])
-    reading = json.loads(shown(first).reading)
-    assert (reading["by"], reading["leave_out"]) == ([], [])
-    assert reading["prey"] == "replaced"
+    view = shown(first)
+    assert view.reading == shown(holding("c.csv", FILE.encode())).reading
+    assert view.unsaved.endswith("set “Replicates” to 0 and “Seed” to 7.")
     first.take([("wrong.json", b'"saved.json"')])
     assert "not a saved reading" in shown(first).problem and first.analysis is None
+
+
+def test_a_column_that_a_setting_draws_on_is_not_called_unused():
+    rows = [f"{n},{k},fish,depleted,A,x" for n, k in ROWS]
+    rows += [f"{n},0,no predator,depleted,A,x" for n, _ in ROWS]
+    text = "\n".join(["prey,eaten,treatment,supply,site,note", *rows])
+    presenter = holding("a.csv", text.encode())
+    presenter.type_in("where", "Site=A")
+    words = [dict(x.menu)[x.role] for x in shown(presenter).columns[2:]]
+    assert words == [
+        "picks the controls",
+        "supply of prey",
+        "picks the rows",
+        "not used",
+    ]
 
 
 def test_the_widget_joins_files_and_its_state_has_only_their_first_rows():
     other = "prey,eaten\n5,1\n10,2\n20,3\n40,3\n"
     form = upload(UploadForm(replicates=0, by="file"), a=FILE, b=other, c="")
     assert list(form.analysis.files.n) == [11, 4, 0]
+    status = "Fitted: 'a.csv' and 'b.csv'. Not used: 'c.csv'."
+    assert status in unescape(form._status.value)
     assert [each.group["file"] for each in form.analysis.groups] == ["a.csv", "b.csv"]
     state = ipywidgets.Widget.get_manager_state()["state"]
     assert "buffers" not in state[form._file.model_id]

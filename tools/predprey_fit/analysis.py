@@ -151,6 +151,7 @@ class Preview(NamedTuple):
     rows: list[tuple[str, list[str]]]
     size: int
     sheets: list[str]
+    reading: Reading
 
 
 def preview(table: Table | Sequence[Table], **options: Any) -> Preview:
@@ -170,6 +171,7 @@ def preview(table: Table | Sequence[Table], **options: Any) -> Preview:
         list(zip(map(row_name, top.rows), map(list, cells), strict=True)),
         len(sheet.rows),
         list(sheet.sheets),
+        found,
     )
 
 

@@ -90,9 +90,8 @@ def link_fitting_page(app: Sphinx, doctree: nodes.document, page: str) -> None:
     target = relative_uri(app.builder.get_target_uri(page), FITTING_PAGE)
     link = f'<a href="{target}">Fit your own table</a>'
     html = f'<p class="pp-launch">{link} Your file stays on your computer.</p>'
-    top, *sections = doctree.findall(nodes.section)
-    home = [*sections, top][0] if is_front else top
-    places = [(home, 1), *((x.parent, x.parent.index(x) + 1) for x in forms)]
+    top = next(iter(doctree.findall(nodes.section)))
+    places = [(top, 1), *((x.parent, x.parent.index(x) + 1) for x in forms)]
     for parent, index in places:
         parent.insert(index, nodes.raw("", html, format="html"))
 

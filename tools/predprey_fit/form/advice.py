@@ -6,7 +6,7 @@ from collections.abc import Collection
 from html import escape, unescape
 
 from predprey_fit.form.controls import BUTTONS, COLUMN_ARGUMENTS, CONTROLS, ROLES
-from predprey_fit.wording import capital
+from predprey_fit.wording import capital, quote
 
 NAMES = [*CONTROLS, *COLUMN_ARGUMENTS, *BUTTONS]
 FLAGS = "|".join(name.replace("_", "-") for name in NAMES)
@@ -18,8 +18,8 @@ MENTION = re.compile(
     rf"(?<![\w-])--(?P<flag>{FLAGS})(?![\w-])"
     rf"|^(?P<subject>{'|'.join(NAMES)})(?=\s(?:is|must)\s)"
 )
-IN_MENU = " in a column's menu"
-REPEATED = re.compile(f"{IN_MENU}(?=(,| or) “[^”]*”{IN_MENU})")
+CHOICE = "the menu choice"
+REPEATED = re.compile(f"{CHOICE} (“[^”]*”(?:,| or| and)) {CHOICE}")
 VALUE = re.compile(r"""\s+((?:'[^']*'|"[^"]*")+|[^\s'"]*[^\s'".,;:)])""")
 
 
@@ -34,15 +34,15 @@ def reworded(text: str, names: Collection[str] = ()) -> str:
             words = "" if found["aside"] else found[0]
         else:
             name, value = found["flag"].replace("-", "_"), VALUE.match(text, at)
-            if done.endswith("”") and between.isspace() and not found["verb"]:
+            if done.endswith(("”", "'")) and between.isspace() and not found["verb"]:
                 between, verb = " and ", verb.lower()  # as in "add --a 1 --b 2"
             else:
                 verb = found["verb"] or ""
-            pair = _setting(name, _unquoted(value[1]), names) if value else None
-            at = value.end() if value and pair else at
-            words = _phrase(verb, name, pair)
+            both = _setting(name, _unquoted(value[1]), names) if value else None
+            at = value.end() if value and both else at
+            words = _phrase(verb, name, both)
         done += between + words
-    return REPEATED.sub("", done + text[at:])
+    return REPEATED.sub(rf"{CHOICE}s \1", done + text[at:])
 
 
 def reworded_html(html: str, names: Collection[str]) -> str:
@@ -54,35 +54,34 @@ def reworded_html(html: str, names: Collection[str]) -> str:
     return re.sub(r"(?<=>)[^<>]*--[^<>]*(?=<(?!/style))", text, html)
 
 
-def _phrase(verb: str, name: str, pair: tuple[str, str] | None) -> str:
+def _phrase(verb: str, name: str, setting: tuple[str, str] | None) -> str:
     """Say what to do with a control, as the `verb` did of its flag."""
+    noun, order = setting or (_control(name), f"use {_control(name)}")
     if not verb:
-        return " set to ".join(pair) if pair else _control(name)
-    if verb.lower() == "leave out":
-        words = f"clear {_control(name)}"
-    elif pair:
-        words = f"set {' to '.join(pair)}"
-    else:
-        words = f"use {_control(name)}"
+        return noun
+    words = f"clear {_control(name)}" if verb.lower() == "leave out" else order
     return capital(words) if verb[0].isupper() else words
 
 
 def _control(name: str) -> str:
     if name in COLUMN_ARGUMENTS:
-        return f"“{ROLES[COLUMN_ARGUMENTS[name]]}”{IN_MENU}"
+        return f"{CHOICE} “{ROLES[COLUMN_ARGUMENTS[name]]}”"
     return f"“{BUTTONS.get(name) or CONTROLS[name].label}”"
 
 
 def _setting(name: str, word: str, names: Collection[str]) -> tuple[str, str] | None:
-    """Return a control and its value, unless the word is only the sentence going on."""
+    """Return a setting as a noun and as an order, unless the word is no value."""
     if name in COLUMN_ARGUMENTS:
         role = ROLES[COLUMN_ARGUMENTS[name]]
         if not word:
-            return f"the menu that says “{role}”", f"“{ROLES['unused']}”"
-        if word == "COLUMN":
-            return "a column's menu", f"“{role}”"
-        known = word in names or word.isdecimal() or not word.isalpha()
-        return (f"the menu over column “{word}”", f"“{role}”") if known else None
+            choice = f"“{ROLES['unused']}” in the menu that says “{role}”"
+        elif word == "COLUMN":
+            choice = f"“{role}” in a column's menu"
+        elif word in names or not word.isalpha():
+            choice = f"“{role}” in the menu over {quote(word)}"
+        else:
+            return None
+        return choice, f"choose {choice}"
     if name in BUTTONS:
         return None
     control = CONTROLS[name]
@@ -91,7 +90,8 @@ def _setting(name: str, word: str, names: Collection[str]) -> tuple[str, str] | 
         fits = word in ("s", "min", "h", "d")
     if word not in control.choices and not fits:
         return None
-    return _control(name), f"“{control.choices.get(word) or control.write(word)}”"
+    value = f"“{control.choices.get(word) or control.write(word)}”"
+    return f"{_control(name)} set to {value}", f"set {_control(name)} to {value}"
 
 
 def _unquoted(word: str) -> str:

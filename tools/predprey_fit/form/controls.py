@@ -23,6 +23,15 @@ ROLES = {
     "labels": "labels",
     "unused": "not used",
 }
+MENU_HELP = (
+    "The menu over each column says how it is read. Change any that is wrong. Groups "
+    "under “labels” share one curve, with a warning if they clearly differ. “Pool its "
+    "groups” does the same without the warning. A column that is “not used” is ignored."
+)
+READING_HELP = (
+    "The reading is a small file that records how the table was read: which column is "
+    "which, the units, and the rows used. Choose it with the table to repeat this fit."
+)
 #: The role that each argument gives. The lists may hold several columns.
 ONE_COLUMN = {
     f"{role}_column": role

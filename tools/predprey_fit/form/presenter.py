@@ -11,18 +11,23 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from predprey_fit.form.advice import reworded, reworded_html
+from predprey_fit.form.columns import Column, columns_of
 from predprey_fit.form.controls import CONTROLS, RESET
 from predprey_fit.form.settings import Settings
 from predprey_fit.questions import Question, Unsure
 from predprey_fit.warning_types import Asked
-from predprey_fit.wording import files_named
+from predprey_fit.wording import files_named, joined
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
 
 Upload = tuple[str, bytes]
-# What the user has set in these holds for the next table too.
-LASTING = ("prey", "errors", "bootstrap", "replicates", "seed")
+# These say nothing of the experiment. They outlast its table, and no reading has them.
+HOW_TO_FIT = ("bootstrap", "replicates", "seed")
+UNSAVED = (
+    "The reading does not hold the bootstrap's settings. To get these same intervals "
+    "from it, also set {}."
+)
 LAYOUT = ("sheet", "separator", "header_row", "decimal")
 # A form has its own title, reading and questions, and a button to save the reading.
 ONLY_IN_THE_FILE = re.compile(
@@ -30,15 +35,6 @@ ONLY_IN_THE_FILE = re.compile(
     r"|<section[^>]*>\s*<h2>(How the table was read|Open question)<.*?</section>",
     re.DOTALL,
 )
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column of the preview. `name` is what `Presenter.assign` takes."""
-
-    name: str
-    heading: str
-    role: str
 
 
 @dataclass(frozen=True)
@@ -65,6 +61,7 @@ class View:
     questions: Sequence[Asking] = ()
     as_read: Sequence[str] = ()
     reading: str = ""
+    unsaved: str = ""  # what the reading lacks to repeat this result
     report: str = ""
     download: str = ""
     stem: str = ""  # of the downloads' names
@@ -81,8 +78,8 @@ class Presenter:
 
     def reset(self) -> None:
         """Forget every choice, and keep the files."""
-        self._lasting: dict[str, str] = {}
-        self._start_from(self._given)
+        self._settings = Settings(self._given)
+        self._asked: dict[str, Question] = {}
 
     def take(self, uploads: Sequence[Upload]) -> None:
         """Take new tables in place of the old, or a saved reading, or both."""
@@ -92,27 +89,23 @@ class Presenter:
                 # A corrected file keeps its settings, but its rows may have moved.
                 self._settings.type_in("leave_out", "")
             elif self._files:
-                self._start_from(self._given)
+                self._start_afresh()
             self._files = tables
         for name, content in readings:
             try:
                 saved = json.loads(content)
                 if not isinstance(saved, dict):  # text would be taken for a path
                     raise ValueError("It holds no settings.")
-                self._start_from(self._given | {"reading": saved})
+                self._start_afresh(reading=saved)
             except (ValueError, TypeError) as error:
                 self.refuse(
                     f"{name!r} is not a saved reading. Choose a table, or a file that "
                     f"came from “Download the reading”.\n({reworded(str(error))})"
                 )
 
-    def _start_from(self, arguments: Mapping[str, Any]) -> None:
-        self._settings = Settings(arguments)
-        self._asked: dict[str, Question] = {}
-        said = self._settings.texts()
-        for name, text in self._lasting.items():
-            if not said[name] or name in self._given:
-                self._settings.type_in(name, text)
+    def _start_afresh(self, **arguments: Any) -> None:
+        kept = {name: self._settings.arguments.get(name) for name in HOW_TO_FIT}
+        self._settings, self._asked = Settings(self._given | kept | arguments), {}
 
     def refuse(self, reason: str) -> None:
         """Have the next run say only why some files were not taken."""
@@ -121,8 +114,6 @@ class Presenter:
     def type_in(self, name: str, text: str) -> None:
         """Take what a control holds."""
         self._settings.type_in(name, text)
-        if name in LASTING:
-            self._lasting[name] = text
 
     def assign(self, column: str, role: str) -> None:
         """Take a choice from the menu over a column."""
@@ -146,7 +137,7 @@ class Presenter:
         named, stem = files_named(names, 3), PurePath(names[0]).stem
         self._update(status=f"Reading {named}…", share=0.0)
         try:
-            self._fit()
+            files = self._fit().files
         except Unsure as doubt:
             self._ask(doubt.questions)
             self._update(status=f"To fit {named}, an answer is needed.", share=None)
@@ -158,12 +149,16 @@ class Presenter:
             self._update(status=f"Not fitted: {named}.", problem=problem, share=None)
         else:
             stem = "trials" if names[1:] else stem
-            status = f"Fitted: {named}. The result is below."
+            unused = [*files.file[files.n == 0]]
+            used = [*files.file[files.n > 0]] or names
+            status = f"Fitted: {files_named(used, 3)}. "
+            status += f"Not used: {files_named(unused, 3)}. " if unused else ""
+            status += "The result is below."
             if any(each.chosen is None for each in self._view.questions):
                 status += " It assumes an answer, so check the questions."
             self._update(status=status, stem=stem, share=None)
 
-    def _fit(self) -> None:
+    def _fit(self) -> Analysis:
         # These are slow to load, and a notebook may never use its form.
         from predprey_fit.analysis import analyse, take_from
         from predprey_fit.show.as_html import fragment, page_around
@@ -190,10 +185,21 @@ class Presenter:
         whole = fragment(analysis)
         report = reworded_html(ONLY_IN_THE_FILE.sub("", whole), self._names())
         reading = json.dumps(analysis.reading, indent=2, ensure_ascii=False) + "\n"
+        defaults, texts = analyse.__kwdefaults__ or {}, self._view.texts
+        changed = [
+            f"“{CONTROLS[name].label}” to {texts[name]}"
+            for name in HOW_TO_FIT
+            if arguments.get(name) not in (None, defaults[name])
+        ]
         self._view = replace(
-            self._view, report=report, download=page_around(whole), reading=reading
+            self._view,
+            report=report,
+            download=page_around(whole),
+            reading=reading,
+            unsaved=UNSAVED.format(joined(changed)) if changed else "",
         )
         self.analysis = analysis
+        return analysis
 
     def _preview(self, arguments: Mapping[str, Any]) -> None:
         from predprey_fit.analysis import preview
@@ -204,9 +210,8 @@ class Presenter:
             # The menus must stay, for one of them may be at fault. The fit will say.
             layout = {name: arguments.get(name) for name in LAYOUT}
             seen = preview(self._table(), **layout)
-        columns = zip(seen.names, seen.headings, seen.roles, strict=True)
         self._update(
-            columns=[Column(x, y, self._settings.role(x) or z) for x, y, z in columns],
+            columns=list(columns_of(seen, self._settings)),
             rows=[(str(number), list(cells)) for number, cells in seen.rows],
             caption=f"The first {len(seen.rows)} of {seen.size:,} rows, "
             f"in {len(seen.names):,} columns",

@@ -13,8 +13,9 @@ from predprey_fit.form.controls import (
     BUTTONS,
     CONTROLS,
     FILE_TYPES,
+    MENU_HELP,
+    READING_HELP,
     RESET,
-    ROLES,
     Control,
 )
 from predprey_fit.form.presenter import Presenter, Upload, View
@@ -67,8 +68,9 @@ class UploadForm:
         more = ipywidgets.Accordion([rare], selected_index=None)
         more.set_title(0, "More settings")
         (reset := ipywidgets.Button(description=RESET)).on_click(self._reset)
-        self._parts = [self._file, self._table, self._questions, usual, more, reset]
-        self._parts += [self._bar, self._status, self._result]
+        self._help = ipywidgets.HTML()
+        self._parts = [self._file, self._help, self._table, self._questions, usual]
+        self._parts += [more, reset, self._bar, self._status, self._result]
         self._presenter.run(self._draw)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
@@ -134,6 +136,7 @@ class UploadForm:
         self._status.value = _text(view.status, view.problem)
         # A run's first view has no table yet, and the last one may as well stay.
         if view.columns or view.share is None:
+            self._help.value = _text(MENU_HELP) if view.columns else ""
             self._refill(self._table, self._columns, view, (view.columns, view.rows))
         self._refill(self._questions, self._menus, view, view.questions)
         self._result.value = _result(view)
@@ -158,7 +161,7 @@ class UploadForm:
         numbers = (number for number, _ in view.rows)
         parts = [column(ipywidgets.Label(), "Row", numbers)] if view.columns else []
         for k, it in enumerate(view.columns):
-            menu = _menu(ROLES.items(), it.role, layout={"width": "11em"})
+            menu = _menu(it.menu, it.role, layout={"width": "11em"})
             self._wired(menu, self._presenter.assign, it.name)
             cells = (row[k] for _, row in view.rows)
             parts.append(column(menu, it.heading or it.name, cells))
@@ -223,4 +226,5 @@ def _result(view: View) -> str:
         f"{words}</a>"
         for words, name, x in files
     )
-    return f"{_text(*view.as_read)}<div {AS_TEXT}><p>{links}</p>{view.report}</div>"
+    saving = f"<p>{links}</p>{_text(READING_HELP, view.unsaved)}"
+    return f"{_text(*view.as_read)}<div {AS_TEXT}>{saving}{view.report}</div>"

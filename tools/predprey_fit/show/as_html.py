@@ -82,7 +82,7 @@ def _figure(found: Analysis) -> str:
 
     svg, inches, caption = figure_for_page(found)
     # A phone may shrink it only so far, and then scrolls it.
-    size = f"width: {1.15 * inches:.1f}in; min-width: {0.54 * inches:.1f}in"
+    size = f"width: {1.15 * inches:.1f}in; min-width: {0.7 * inches:.1f}in"
     source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
     alt = escape("Prey eaten against prey offered, with the fitted curves")
     return (

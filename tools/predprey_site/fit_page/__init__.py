@@ -27,13 +27,10 @@ scipy.spatial scipy.special six
 def write_page(folder: Path, runtime: str, options: Mapping[str, object]) -> None:
     """Fill `folder`. `runtime` is the way from it to Python, which takes `options`."""
     jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    # The menus keep the order of the roles.
-    jinja.policies["json.dumps_kwargs"] = {}
     page = jinja.from_string((HERE / "index.html").read_text("utf-8")).render(
         controls=controls,
         template=TEMPLATE.name,
         setup={
-            "roles": controls.ROLES,
             "runtime": runtime,
             "options": {"packs": options["packs"], "first": FIRST.split()},
         },

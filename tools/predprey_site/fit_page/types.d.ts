@@ -6,13 +6,14 @@ interface FitView {
   status: string;
   share: number | null;
   problem: string;
-  columns: { name: string; heading: string; role: string }[];
+  columns: { name: string; heading: string; role: string; menu: [string, string][] }[];
   rows: [string, string[]][];
   caption: string;
   sheets: string[];
   questions: { text: string; answers: string[]; chosen: number | null }[];
   as_read: string[];
   reading: string;
+  unsaved: string;
   report: string;
   download: string;
   stem: string;

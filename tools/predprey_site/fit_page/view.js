@@ -1,7 +1,7 @@
 // Draws a view. A user's text is only ever set as text; the report's HTML has been escaped by Python.
 
 export const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
-/** @type {FitStart & {roles: Record<string, string>}} */
+/** @type {FitStart} */
 export const setup = JSON.parse(part("setup").textContent ?? "");
 export const boxes = /** @type {HTMLInputElement[]} */ ([...part("settings").querySelectorAll("[name]")]);
 export const valueOf = (/** @type {HTMLInputElement} */ box) => (box.type === "checkbox" && !box.checked ? "" : box.value);
@@ -60,6 +60,7 @@ export function draw(view, tell) {
     part("report").innerHTML = view.report;
     offer("save-report", `${view.stem}-report.html`, view.download, "text/html");
     offer("save-reading", `${view.stem}-reading.json`, view.reading, "application/json");
+    part("unsaved").textContent = view.unsaved;
     markStale();
   }
 }
@@ -90,8 +91,8 @@ function drawSettings({ texts, sheets, problem, report }) {
 
 /** @param {FitView} view @param {(event: FitEvent) => void} tell */
 function drawTable({ columns, rows, caption }, tell) {
-  const menus = () => columns.map(({ name, heading, role }, k) => {
-    const options = Object.entries(setup.roles).map(([value, words]) => new Option(words, value, false, value === role));
+  const menus = () => columns.map(({ name, heading, role, menu: choices }, k) => {
+    const options = choices.map(([value, words]) => new Option(words, value, false, value === role));
     const menu = make("select", { id: `column-${k}`, onchange: () => tell(["assign", name, menu.value]) }, ...options);
     menu.setAttribute("aria-label", `Column ${heading || name}`);
     menu.dataset.role = role;
