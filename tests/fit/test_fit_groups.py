@@ -172,7 +172,11 @@ def test_labels_stay_text_in_the_terminal_the_json_and_the_plot(
     assert "<script>" not in (tmp_path / "t.svg").read_text("utf-8")
     report = json.loads(predprey(capsys, *command, "--json")[1])
     assert [group["group"]["x"] for group in report["groups"]] == names
-    assert set(report["groups"][0]) >= set(report) - {"groups", "comparisons", "not_fitted"}
+    assert set(report["groups"][0]) >= set(report) - {
+        "groups",
+        "comparisons",
+        "not_fitted",
+    }
     figure = draw_fits(quickly(file, by="x"))
     texts = [axes.get_title("left") for axes in figure.axes]
     assert names[0] in texts + [text.get_text() for text in figure.legends[0].texts]
