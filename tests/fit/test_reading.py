@@ -394,6 +394,14 @@ def test_a_count_for_each_predator_is_not_taken_for_the_total_unseen(heading, di
     assert "by 2 predators together" in reading(result)
 
 
+def test_the_rows_that_lost_fewest_are_those_asked_about_as_controls():
+    table = stacked(
+        "Newt present", **{"TRUE": TRIALS, "FALSE": TRIALS[:8].assign(eaten=0)}
+    )
+    table["Cue"] = np.where(table.index < 28, "cue", "no cue")
+    assert '--controls "Newt present=FALSE"' in top(quickly(table))
+
+
 def test_groups_that_differ_only_in_case_are_pointed_out():
     table = stacked("stage", adult=TRIALS, Adult=TRIALS, larva=TRIALS)
     assert "differ only in case" in top(quickly(table, by="stage"))

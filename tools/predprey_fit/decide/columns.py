@@ -184,7 +184,8 @@ def _by_numbers_alone(
             if sheet.holds_numbers(k) and sum(np.diff(x) == 1) < 0.6 * len(x):  # no IDs
                 numbers[k] = x
         elif vocabulary.is_outcome(heading) and MULTIPLY not in text:
-            text += f" {quote(heading)} is no count for the whole trial. {MULTIPLY}"
+            text += f" {quote(heading)} is no count for a trial and all its predators."
+            text += f" {MULTIPLY}"
     others = {k for k in free if not vocabulary.says_nothing(sheet.headings[k])}
     others -= {*places.values()}
     named = [k for role, k in places.items() if claimed[role][k] == NAMED]

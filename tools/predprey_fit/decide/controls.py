@@ -35,7 +35,7 @@ def find_controls(
     has_count = "predators" in counts.places
     hunted = (counts.values["predators"] > 0) & has_count
     uncounted = np.isnan(counts.values["predators"]) | (not has_count)
-    found: list[tuple[int, list[str], list[Question]]] = [(-2, [], [])]
+    found: list[tuple[float, list[str], list[Question]]] = [(-2, [], [])]
     for k in sheet.unused(counts.places):
         texts, (labels, sure) = np.array(sheet.labels(k)), _suspects(sheet, k)
         names = labels or (_idle_labels(counts, k) if k in spare else [])
@@ -59,7 +59,7 @@ def find_controls(
                 "Yes, it counts predators", {"predators_column": sheet.name(k)}
             )
             answers = [*answers[::-1], *[tally] * (names == ["0"] and not has_count)]
-            found.append((-int(not labels), [], [Question(text, answers, True)]))
+            found.append((-ratio, [], [Question(text, answers, True)]))
     return max(found, key=lambda each: each[0])[1:]
 
 

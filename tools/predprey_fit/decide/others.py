@@ -20,7 +20,10 @@ NUMBERING = (
     rf"{TREATMENT}|^(rep|trial|run|day|week|order|team|file|date)|level|size|\bage"
 )
 EXCLUDE = r"\b(exclu|discard|omit|reject|do not use)"
-MARKS = {EXCLUDE: r"^(y|yes|true|x|1)$", r"^(includ|keep|valid)": r"^(n|no|false|0)$"}
+MARKS = {
+    EXCLUDE: r"^(y|yes|true|x|1)$",
+    r"^(includ|keep|valid|use$)": r"^(n|no|false|0)$",
+}
 KIND = r"species|spp?\b|stage|instar|sex|site|\bid\b"
 SIZE = r"dens|^(n|no|num\w*)\b.*pred|group size"
 SIZES = r"\b(single|solo|solitary|alone|lone|pair|trio|group|crowd|multi)\w*"
