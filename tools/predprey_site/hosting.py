@@ -89,7 +89,7 @@ def link_fitting_page(app: Sphinx, doctree: nodes.document, page: str) -> None:
         return
     target = relative_uri(app.builder.get_target_uri(page), FITTING_PAGE)
     link = f'<a href="{target}">Fit your own table</a>'
-    html = f'<p class="pp-launch">{link} Your file stays on your computer.</p>'
+    html = f'<p class="pp-launch">{link} Your feeding trials stay on your computer.</p>'
     top = next(iter(doctree.findall(nodes.section)))
     places = [(top, 1), *((x.parent, x.parent.index(x) + 1) for x in forms)]
     for parent, index in places:

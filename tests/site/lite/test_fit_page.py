@@ -62,7 +62,7 @@ def test_a_visit(page, tmp_path):
     page.get_by_label("Choose files").set_input_files(one)
     expect(status).to_contain_text("as soon as Python has loaded")
     page.get_by_role("radio", name="Leave them out").check()
-    expect(page.get_by_role("group").first).to_contain_text(MARKUP)
+    expect(page.locator("#questions")).to_contain_text(MARKUP)
     expect(page.get_by_role("cell", name=MARKUP)).to_be_visible()
     report.get_by_alt_text("fitted curves").wait_for()
     expect(page.get_by_label("Rows to leave out")).to_have_value("bad")
@@ -83,6 +83,7 @@ def test_a_visit(page, tmp_path):
     expect(status).to_contain_text("Fitted", timeout=120_000)
     saved = downloaded(page, "Download the reading")
     assert json.loads(saved)["by"] == ["file"]
+    expect(page.get_by_text("also set “Replicates” to 30")).to_be_visible()
     assert not re.search(r"--[a-z]|in Python", page.locator("main").inner_text())
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.evaluate(AXE.read_text("utf-8"))
@@ -92,7 +93,8 @@ def test_a_visit(page, tmp_path):
     expect(page.get_by_label("Column file")).not_to_have_value("by", timeout=60_000)
     page.evaluate(DROP, saved)
     expect(page.get_by_label("Column file")).to_have_value("by", timeout=60_000)
-    assert downloaded(page, "Download a template").startswith("prey_offered,")
+    headings = downloaded(page, "Download a template").strip().split(",")
+    assert page.locator("#drop dt").all_text_contents() == headings
 
 
 def test_it_says_so_if_python_cannot_load(page):
