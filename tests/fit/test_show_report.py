@@ -187,6 +187,7 @@ def test_the_page_shows_what_was_assumed_and_how_to_repeat_it(
     table.to_csv("YOUR-TABLE", index=False)
     result = quickly("YOUR-TABLE", prey="replaced", time=3, replicates=30, seed=5)
     text = Page(html := result.to_html()).text
+    assert "Of YOUR-TABLE" in text
     (question,) = result._questions
     assert f"{question.answers[0].text} (assumed)" in text and question.text in text
     assert all(line in text for line in (*result._as_read, result._pooled))

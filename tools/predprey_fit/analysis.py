@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from os import PathLike
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,7 +136,11 @@ def analyse(
     """
     options = locals()
     how_to_fit = FitOptions(replicates, bootstrap, seed, on_progress)
-    return show(fit(take_from(**options), how_to_fit))
+    found = show(fit(take_from(**options), how_to_fit))
+    path = table if isinstance(table, str | PathLike) else getattr(table, "name", None)
+    if isinstance(path, str | PathLike):
+        return replace(found, _source=Path(path).name)
+    return found
 
 
 def take_from(table: Table | Sequence[Table], **options: Any) -> Data:

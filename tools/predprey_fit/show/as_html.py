@@ -59,6 +59,7 @@ def fragment(found: Analysis) -> str:
     parts = [
         f"<article class=pp-report>\n<style>\n{style}</style>",
         element("h1", TITLE),
+        *[element("p", f"Of {found._source}")] * bool(found._source),
         html_of([*_opening(found), *brief[:after]]),
         _figure(found),
         html_of(brief[after:]),

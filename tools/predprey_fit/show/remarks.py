@@ -93,7 +93,7 @@ def groups_differ(effects: Sequence[Effect]) -> GroupsDiffer:
     if confounded or len(factor.levels) <= FEW_GROUPS:
         return GroupsDiffer(text)
     pools = " ".join(f"--pool {each.factor.typed}" for each in effects)
-    plain = f"{text} For one curve, add {pools}, and keep any other --pool."
+    plain = f"{text} For one curve with no warning, add {pools}."
     return GroupsDiffer(text).meaning(plain)
 
 

@@ -118,6 +118,7 @@ class Analysis:
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
     _pooled: str = ""
+    _source: str = ""
     _mixed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     _how: tuple[str, ...] = ()
     pairs: pd.DataFrame = field(default_factory=pd.DataFrame)

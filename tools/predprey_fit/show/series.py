@@ -79,7 +79,7 @@ class Marks:
         counts = np.concatenate([_tally(x.prey, x.eaten)[1] for x in every])
         self.most_tied, self._many = int(counts.max()), len(counts) > 2000
         self._crowded = len(counts) > 150
-        self._least = 7 if small or self._crowded else 12  # points squared
+        self._least = 7 if self._crowded else 11 if small else 14  # points squared
         # Area is in proportion to the count, unless marks would then hide each other.
         most = 6 if self._crowded else 14
         self._power = min(1, np.log(most) / np.log(max(self.most_tied, 2)))
