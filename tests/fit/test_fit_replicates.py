@@ -35,6 +35,10 @@ def test_a_simple_table_keeps_them_all(no_numba):
     assert "2,000 replicates" in report and "usual" not in report
 
 
+def test_a_tiny_table_gets_fewer_since_its_refits_are_slow(no_numba):
+    assert options.affordable([fr.Experiment([5, 10, 20, 40, 80], 1, [3] * 5)]) == 500
+
+
 def test_groups_share_the_budget(no_numba):
     table = stacked("pond", A=counts(), B=counts(seed=1))
     assert "there are 500 replicates" in " ".join(fr.analyse(table, by="pond").choices)

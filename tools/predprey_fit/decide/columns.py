@@ -26,7 +26,7 @@ PAIRS = [("prey", "eaten"), ("prey", "remaining"), ("eaten", "remaining")]
 WAYS = [*PAIRS, *((*roles, "dead") for roles in PAIRS[1:])]
 WORDS = {"prey": "offered", "remaining": "left alive", "dead": "dead but uneaten"}
 PLAIN = (
-    "If it is not here, name the columns with --prey-column and --eaten-column. Or the "
+    "If none is, name the columns with --prey-column and --eaten-column. Or the "
     "table may need rewriting, with a row for each trial and one column for its count: "
     "put blocks or replicates one under another, turn it on its side, or add up parts."
 )
@@ -204,5 +204,5 @@ def _by_numbers_alone(
         if all(way.get(x) == c for x, c in places.items() if c in (*named, k, other))
     ][:MOST_ANSWERS]
     if not answers:
-        raise ValueError(f"{text} {PLAIN.replace('it is not here', 'one does')}")
+        raise ValueError(f"{text} {PLAIN.replace('none is', 'one does')}")
     return places, [Question(f"{text} Which is right? {PLAIN}", answers)]

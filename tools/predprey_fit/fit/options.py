@@ -57,4 +57,5 @@ def _cost(data: Experiment, blocks: bool) -> int:
     one_refit = len(np.unique(design, axis=0)) * (7 if data.mortality.any() else 1) + 8
     if np.ptp(data.predators):
         return one_refit * (21 if blocks else 20)
-    return one_refit * (12 if blocks else 8)
+    # On few rows, many of the flexible model's refits end on a ridge, and start again.
+    return one_refit * (12 if blocks else 8) * (4 if len(data) < 12 else 1)

@@ -1,5 +1,6 @@
 """Put a reading into a few plain lines, which account for every column."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -55,9 +56,10 @@ def account(
             f"Used again: {joined([*map(sheet.title, block)])}, of which there are "
             f"{len(uses):,}, with {_range(uses).removeprefix('always ')} rows each."
         )
-    conditions = tuple(x.partition("=")[0].rstrip("!") for x in reading.controls or ())
-    unused = [k for k in sheet.unused(places) if k not in (*by, *block, *mixed)]
-    unused = [k for k in unused if sheet.name(k) not in conditions and k not in supply]
+    conditions = (*reading.where, *(reading.controls or ()))
+    choosing = sheet.find_all([re.split("!?=", x)[0].strip() for x in conditions], "")
+    told = (*by, *block, *mixed, *supply, *choosing)
+    unused = [k for k in sheet.unused(places) if k not in told]
     if unused := [k for k in unused if sheet.headings[k] or any(sheet.labels(k))]:
         yield f"Not used: {', '.join(_with_labels(sheet, k, most=2) for k in unused)}."
     notes = [*sheet.notes, *["Commas are decimal marks."] * (counts.mark == ",")]
