@@ -66,7 +66,7 @@ def test_a_visit_shows_the_final_that_the_hint_asks_for():
 def test_the_shape_of_an_analysis_shows_its_type():
     made_up = {"prey": [10, 20, 40, 80] * 2, "eaten": [7, 10, 12, 13, 6, 9, 12, 14]}
     lines = str(fr.analyse(made_up, replicates=0).shape).splitlines()
-    assert len(lines) == 6 and lines[1].split()[:2] == [".type", "'II'"]
+    assert len(lines) == 7 and lines[1].split()[:2] == [".type", "'II'"]
 
 
 def test_each_kind_of_value_takes_one_short_line():

@@ -132,8 +132,8 @@ def test_the_curves_are_least_squares_fits_of_the_model():
 def test_predprey_fit_reads_one_game_with_no_flags(tmp_path, capsys):
     found = fit(play(1), tmp_path, capsys)
     assert (found["prey"], found["errors"], found["n"]) == ("replaced", "poisson", 18)
-    columns = "prey is 'prey', predators is 'predators', eaten is 'eaten', time is "
-    assert f"{columns}'duration_s'" in " ".join(found["choices"])
+    roles = {"prey": "prey", "predators": "predators", "duration_s": "time"}
+    assert roles.items() < found["reading"]["columns"].items()
     assert found["differing"] == found["warnings"] == []
 
 

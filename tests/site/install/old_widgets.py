@@ -32,7 +32,8 @@ for control in controls:
     assert image.value != before
 
 form = book.UploadForm(replicates=0)
-button, table, *_, status, result = parts_shown(form)
+button, *_, status, result = parts_shown(form)
+table = form._table
 content = memoryview(Path(sys.argv[1]).read_bytes())
 for count, name in enumerate(["first.xlsx", "second.xlsx"], 1):
     sent = {"_counter": count, "metadata": [{"name": name}], "data": [content]}
