@@ -405,3 +405,24 @@ def test_the_rows_that_lost_fewest_are_those_asked_about_as_controls():
 def test_groups_that_differ_only_in_case_are_pointed_out():
     table = stacked("stage", adult=TRIALS, Adult=TRIALS, larva=TRIALS)
     assert "differ only in case" in top(quickly(table, by="stage"))
+
+
+def test_labels_are_named_as_pooled_whatever_a_saved_reading_says():
+    table = stacked("species", A=TRIALS, B=lone(seed=1))
+    saved = quickly(table, where="species=A").reading
+    assert quickly(table, reading=saved, where="").differing == ("species",)
+
+
+def test_a_bad_row_of_one_file_can_be_named():
+    slip = lone(seed=1).assign(eaten=lambda x: x.eaten.mask(x.index == 3, 99))
+    result = quickly([TRIALS, slip], leave_out="3 of 'table 2'")
+    assert list(result.files.n) == [48, 47] and list(result.left_out.row) == [3]
+
+
+def test_an_edited_report_is_not_replaced(tmp_path, capsys):
+    page = tmp_path / "r.html"
+    command = "fit", SMALL / "nouns.csv", "--replicates", 0, "--report", page
+    page.write_bytes(quickly(TRIALS).to_html().encode())
+    assert predprey(capsys, *command)[0] == 0
+    page.write_bytes(edited := page.read_bytes().replace(b"We analysed", b"I ran"))
+    assert "edited" in predprey(capsys, *command)[2] and page.read_bytes() == edited

@@ -119,7 +119,10 @@ def test_a_block_in_two_groups_is_said_to_be_one_with_a_remedy_that_works():
     table = fish(species=["x", "y"]).assign(fish=lambda x: x.index // 12 % 4)
     shared = quickly(table, by="species", block="fish")
     assert "4 are in more than one" in shared.summary
-    assert "add --block species" in shared.conclusion and "4 had" in methods(shared)
+    assert (
+        "give --block fish --block species" in shared.conclusion
+        and "4 had" in methods(shared)
+    )
     assert (
         "--block" not in quickly(table, by="species", block=["fish", "species"]).summary
     )

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from predprey._files import write_whole
-from predprey_fit.wording import SIGNATURE
+from predprey_fit.wording import SIGNATURE, is_unedited
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -89,6 +89,12 @@ def _check(flag: str, path: Path, tables: Sequence[Path]) -> None:
         raise ValueError(
             f"{name} exists, and is not one of this command's {flag}s. {remedy}"
         )
+    if (
+        content
+        and flag == "report"
+        and not is_unedited(content.decode(errors="replace"))
+    ):
+        raise ValueError(f"{name} has been edited, so it is not replaced. {remedy}")
 
 
 def _plot(analysis: Analysis, path: Path) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -28,6 +29,16 @@ class FileRow:
 
     def __repr__(self) -> str:
         return f"{row_name(self.row)} of {self.file!r}"
+
+
+def sealed(page: str) -> str:
+    """End a page with its checksum, so that a rerun can tell if it has been edited."""
+    return f"{page}<!-- {zlib.crc32(page.encode()):08x} -->\n"
+
+
+def is_unedited(page: str) -> bool:
+    """Say whether a page is as it was `sealed`."""
+    return sealed(page.rpartition("<!-- ")[0]) == page
 
 
 def row_name(row: object) -> str:

@@ -65,7 +65,7 @@ def decide(whole: Sheet, said: Reading) -> tuple[Reading, list[str]]:
     kept, roles = sheet.select(rows.kept), roles_of(sheet, reading)
     # An empty column is left open, as in a template that is yet to be filled in.
     for k in (k for k in sheet.unused(counts.places) if any(sheet.labels(k))):
-        roles.setdefault(k, "labels" if holds_labels(data, kept, k) else "unused")
+        roles[k] = "labels" if holds_labels(data, kept, k) else roles.get(k, "unused")
     labels = [k for k in spare if roles.get(k) == "labels"]
     named = [k for k in labels if folded(sheet.headings[k]) == "used_again"]
     block = said.block or [sheet.name(k) for k in named if len(kept.coded(k)[1]) > 2]

@@ -132,6 +132,8 @@ def _table(name: str, sheet: Sheet, said: Reading) -> Table:
     insist(questions)
     counts = read_counts(sheet, reading)
     rows = usable_rows(counts, replace(reading, by=(), block=()))
+    named = {k for k in rows.bad if str(FileRow(name, sheet.rows[k])) in said.leave_out}
+    rows = rows._replace(bad={k: x for k, x in rows.bad.items() if k not in named})
     refuse_bad_rows(counts, rows, reading)
     if np.isnan(counts.values["eaten"]).all():
         raise ValueError("It has no counts. Fill them in, or take it away.")

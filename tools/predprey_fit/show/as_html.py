@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from predprey_fit.show.as_text import sections
 from predprey_fit.show.layout import Bullets, Section, element, html_of
 from predprey_fit.show.methods import cited_in, methods, software
-from predprey_fit.wording import SIGNATURE
+from predprey_fit.wording import SIGNATURE, sealed
 
 if TYPE_CHECKING:
     from predprey_fit.show.result import Analysis
@@ -47,7 +47,7 @@ def as_html(found: Analysis) -> str:
 
 def page_around(body: str) -> str:
     """Make a page of a `fragment`, without drawing its figure again."""
-    return PAGE.format(signature=SIGNATURE, title=TITLE, body=body)
+    return sealed(PAGE.format(signature=SIGNATURE, title=TITLE, body=body))
 
 
 def fragment(found: Analysis) -> str:

@@ -98,11 +98,11 @@ def on_shared_blocks(results: Results) -> Iterator[str]:
     """Say that a label is one animal, even in two groups, and how to undo that."""
     if n := shared_blocks(results):
         by, block = (results.data.reading[key] for key in ("by", "block"))
-        flags = " ".join(f"--block {shell_word(x)}" for x in by if x not in block)
+        flags = " ".join(f"--block {shell_word(x)}" for x in dict.fromkeys(block + by))
         yield (
             f"This takes a label under {block_columns(results)} to mean the same "
             f"animal or block in every group, and {n:,} {'are' if n > 1 else 'is'} "
-            f"in more than one. If each group had its own, add {flags} as well."
+            f"in more than one. If each group had its own, give {flags}."
         )
 
 

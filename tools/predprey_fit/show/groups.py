@@ -167,17 +167,17 @@ def _differences(found: Analysis, model: str, details: bool) -> Table:
     rows = found.differences.query("model == @model and parameter != 'b'")
     labels, units = [group.group for group in found.groups], units_of(found)
     lines, records = [], rows.to_dict("records")
-    # If a parameter has no bound, none can be compared by itself. An exponent that has
-    # a P-value is identified, and has only met the search's bound.
-    unbounded = [
-        (r["first"], r["second"])
+    # Where curves differ, parameters that make up for each other would seem not to.
+    clear = [(r["first"], r["second"]) for r in records if r["low"] * r["high"] > 0]
+    masked = [
+        pair
         for r in records
-        if r["high"] - r["low"] == math.inf
-        and (r["parameter"] not in ("m", "q") or math.isnan(r["p_value"]))
+        if (pair := (r["first"], r["second"])) not in clear and r["p_curves"] < LEVEL
+        if not math.isnan(r["low"])
     ]
     for r in records:
         name, pair = r["parameter"], (r["first"], r["second"])
-        if (pair in unbounded and not details) or (model, name) == ("HQ", "a"):
+        if (pair in masked and not details) or (model, name) == ("HQ", "a"):
             continue
         fits = (found.groups[labels.index(x)]._models[model] for x in pair)
         on_ridge = any(x.on_ridge(name) for x in fits)
@@ -188,7 +188,7 @@ def _differences(found: Analysis, model: str, details: bool) -> Table:
             _cell(r["difference"], _range(r["low"], r["high"]), on_ridge=on_ridge),
         ]
         if details:
-            alone = math.nan if pair in unbounded else r["p_value"]
+            alone = math.nan if pair in masked else r["p_value"]
             line += [p_text(alone), _verdict(r["p_curves"])]
         lines.append(line)
     heading = "Difference" + " (95% interval)" * bool(rows.low.notna().any())

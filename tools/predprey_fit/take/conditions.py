@@ -32,7 +32,10 @@ def narrowed(sheet: Sheet, reading: Reading) -> Sheet:
                 f"{listed(names[:1])}, or 'bad' for all that cannot be fitted."
             )
         asked = np.isin(names, list(unwanted))
-        rows = [(x, "you asked") for x in compress(sheet.rows, asked & wanted)]
+        rows = [
+            (x, "it was excluded by its number")
+            for x in compress(sheet.rows, asked & wanted)
+        ]
         sheet = replace(sheet, left_out=(*sheet.left_out, *rows))
         wanted &= ~asked
     return sheet if wanted.all() else sheet.select(np.flatnonzero(wanted))
