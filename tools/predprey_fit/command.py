@@ -10,7 +10,7 @@ from typing import Any
 
 from predprey_fit import prompt, saving
 from predprey_fit.questions import Question, Unsure
-from predprey_fit.warning_types import Asked, plainly
+from predprey_fit.warning_types import plainly, questions_in
 
 
 def add_to(add_parser: Callable[..., ArgumentParser]) -> ArgumentParser:
@@ -175,9 +175,7 @@ def _with_answers(
     while True:
         try:
             doubts = take_from(table, **settings).warnings
-            questions = [
-                x.question for x in doubts if isinstance(x, Asked)
-            ] * all_doubts
+            questions = questions_in(doubts) if all_doubts else []
         except Unsure as unsure:
             questions = list(unsure.questions)
         if not (question := next((x for x in questions if x not in asked), None)):

@@ -13,6 +13,8 @@ Indices = NDArray[np.intp]
 # The labels of a row's group, and the prey offered and eaten in it.
 Counted = tuple[tuple[str, ...], float, float]
 MOST_GROUPS = 30
+# The reason under which a control is left out of the feeding trials.
+A_CONTROL = "it is a control, with no predator"
 
 
 @dataclass(frozen=True, eq=False)

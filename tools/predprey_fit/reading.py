@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -97,6 +98,11 @@ class Reading:
         """Return the form that JSON can hold."""
         plain = vars(self) | {"columns": dict(self.columns)}
         return plain | {x: list(plain[x]) for x in LISTS if plain[x] is not None}
+
+
+def column_of(condition: str) -> str:
+    """Return the name of the column in a condition such as ``day!=3``."""
+    return re.split("!?=", condition)[0].strip()
 
 
 def said(saved: Saved | None, named: Mapping[str, str | None], **given: Any) -> Reading:

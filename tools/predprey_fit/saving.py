@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 import warnings
@@ -113,10 +112,10 @@ def _report(analysis: Analysis, _: Path) -> bytes:
 
 def _reading(analysis: Analysis, path: Path) -> bytes:
     """Refuse to replace another reading, which may have been edited."""
-    text = json.dumps(analysis.reading, indent=2, ensure_ascii=False) + "\n"
-    if path.exists() and path.read_bytes() not in (b"", text.encode()):
+    content = analysis._reading_file.encode()
+    if path.exists() and path.read_bytes() not in (b"", content):
         raise ValueError(
             f"{str(path)!r} exists, and differs from this reading, which is not saved. "
             "Delete that file, or give --save-reading another name."
         )
-    return text.encode()
+    return content

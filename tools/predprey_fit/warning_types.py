@@ -3,6 +3,7 @@
 Each is a str too, since users are given `Analysis.warnings` as text.
 """
 
+from collections.abc import Iterable
 from typing import Self
 
 from predprey_fit.questions import Question
@@ -55,6 +56,11 @@ class Asked(Caution):
         asked = cls(question.in_a_line)
         asked.question = question
         return asked
+
+
+def questions_in(warnings: Iterable[str]) -> list[Question]:
+    """Return the questions that some warnings ask."""
+    return [each.question for each in warnings if isinstance(each, Asked)]
 
 
 class FitWarning(Technical):

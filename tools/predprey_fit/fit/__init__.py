@@ -1,4 +1,4 @@
-"""The third stage: fit the trials of a `Data`, and return `Results`.
+"""The fourth stage: fit the trials of a `Data`, and return `Results`.
 
 selection.py fits the models and chooses among them, with ranking.py and shape.py.
 estimates.py gives each model's intervals, from bootstraps.py. comparisons.py tests

@@ -35,9 +35,12 @@ def compare_groups(
     overall, curves, differences = [], [], []
     pairs = list(combinations(groups, 2))
     for model in _shared_models(groups):
-        overall.append(GroupTest(model, *_curve_test(pooled, groups, model, withhold)))
+        whole = _curve_test(pooled, groups, model, withhold)
+        overall.append(GroupTest(model, *whole))
         withhold = math.isnan(overall[0].p_value)  # which is the conclusion
-        tests = [_curve_test(pooled, pair, model, withhold) for pair in pairs]
+        tests = [whole]  # if there are two groups, which are then the only pair
+        if len(pairs) > 1:
+            tests = [_curve_test(pooled, pair, model, withhold) for pair in pairs]
         adjusted = holm([test.p_value for test in tests])
         for pair, test, p_value in zip(pairs, tests, adjusted, strict=True):
             labels = model, pair[0].trials.group, pair[1].trials.group

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from predprey_fit.form.controls import ROLES
 from predprey_fit.form.settings import Settings
+from predprey_fit.reading import column_of
 
 if TYPE_CHECKING:
     from predprey_fit.analysis import Preview
@@ -30,7 +30,7 @@ def columns_of(seen: Preview, settings: Settings) -> Iterator[Column]:
 
     conditions = {"rows": seen.reading.where, "controls": seen.reading.controls or ()}
     jobs = {
-        folded(re.split("!?=", condition)[0]): f"picks the {picked}"
+        folded(column_of(condition)): f"picks the {picked}"
         for picked, each in conditions.items()
         for condition in each
     }

@@ -15,7 +15,7 @@ from predprey_fit.form.columns import Column, columns_of
 from predprey_fit.form.controls import CONTROLS, RESET
 from predprey_fit.form.settings import Settings
 from predprey_fit.questions import Question, Unsure
-from predprey_fit.warning_types import Asked
+from predprey_fit.warning_types import questions_in
 from predprey_fit.wording import files_named, joined
 
 if TYPE_CHECKING:
@@ -178,13 +178,13 @@ class Presenter:
 
         # The reading can be checked while the slow bootstrap runs.
         data = take_from(self._table(), **arguments)
-        self._ask([x.question for x in data.warnings if isinstance(x, Asked)])
+        self._ask(questions_in(data.warnings))
         self._update(as_read=data.as_read)
         analysis = analyse(self._table(), on_progress=tell, **arguments)
         self._update(as_read=analysis._as_read, status="Drawing the curves…", share=0.9)
         whole = fragment(analysis)
         report = reworded_html(ONLY_IN_THE_FILE.sub("", whole), self._names())
-        reading = json.dumps(analysis.reading, indent=2, ensure_ascii=False) + "\n"
+        reading = analysis._reading_file
         defaults, texts = analyse.__kwdefaults__ or {}, self._view.texts
         changed = [
             f"“{CONTROLS[name].label}” to {texts[name]}"

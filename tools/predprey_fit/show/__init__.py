@@ -26,13 +26,13 @@ from predprey_fit.fit.results import (
 from predprey_fit.show.caveats import group_warnings, type_doubts
 from predprey_fit.show.conclusions import conclusion
 from predprey_fit.show.how import how_inferred
-from predprey_fit.show.opening import pooling, rows_used
+from predprey_fit.show.opening import rows_used
 from predprey_fit.show.remarks import fit_choices, fit_warnings, groups_differ
 from predprey_fit.show.result import Analysis
 from predprey_fit.show.summary import summary
 from predprey_fit.show.unfitted import omitted
 from predprey_fit.show.verdicts import on_groups
-from predprey_fit.warning_types import Asked
+from predprey_fit.warning_types import questions_in
 from predprey_fit.wording import FileRow
 
 
@@ -45,8 +45,7 @@ def show(results: Results) -> Analysis:
         found,
         _how=how_inferred(results),
         _as_read=(*data.as_read, rows_used(found)),
-        _questions=tuple(x.question for x in data.warnings if isinstance(x, Asked)),
-        _pooled=pooling(data.mixed),
+        _questions=tuple(questions_in(data.warnings)),
         _mixed=data.mixed,
     )
 

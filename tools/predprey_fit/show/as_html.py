@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
@@ -98,7 +97,7 @@ def _to_repeat(found: Analysis) -> str:
     lines = [
         element("p", advice),
         element("pre", f"predprey fit YOUR-TABLE --reading reading.json{flags}"),
-        element("pre", json.dumps(found.reading, indent=2, ensure_ascii=False)),
+        element("pre", found._reading_file.rstrip()),
     ]
     if "seed" not in found._settings:
         lines.append("<p>The seed is not known, so intervals may differ a little.</p>")

@@ -10,6 +10,7 @@ import numpy as np
 
 from predprey._checks import Floats
 from predprey.functional_responses._parameters import MODELS
+from predprey_fit.data import A_CONTROL
 from predprey_fit.show.conclusions import DEFIED
 from predprey_fit.show.unfitted import on_omitted
 from predprey_fit.show.units import TRIAL, UNKNOWN, units_of
@@ -63,7 +64,6 @@ SYMBOLS = {
     "m": "the exponent of interference",
     "q": "the exponent that sets the shape",
 }
-CONTROL = "it is a control"
 
 
 def methods(found: Analysis) -> str:
@@ -117,7 +117,7 @@ def _on_rows(found: Analysis) -> Iterator[str]:
     if where := found.reading.get("where"):
         yield f"Rows were chosen by {joined([*map(repr, where)])}."
     counts = found.left_out.reason.value_counts(sort=False).items()
-    reasons = [(n, why) for why, n in counts if not str(why).startswith(CONTROL)]
+    reasons = [(n, why) for why, n in counts if why != A_CONTROL]
     if total := sum(n for n, _ in reasons):
         each = "; ".join(f"{n:,} since {why}" for n, why in reasons)
         yield f"We left out {total:,} more row{'s' * (total > 1)} ({each})."
@@ -172,7 +172,7 @@ def _on_supply(found: Analysis) -> Iterator[str]:
 
 def _on_controls(found: Analysis) -> Iterator[str]:
     rates = found._experiment.mortality
-    n = sum(why.startswith(CONTROL) for why in found.left_out.reason)
+    n = sum(why == A_CONTROL for why in found.left_out.reason)
     # One group's own result has the rate, but not the rows.
     controls = f"{n or 'some'} control{'s' * (n != 1)} without predators"
     if rates.any():

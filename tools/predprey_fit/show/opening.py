@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from predprey_fit.data import A_CONTROL
 from predprey_fit.show.layout import Bullets, text_of
 from predprey_fit.wording import (
     group_name,
@@ -78,7 +79,7 @@ def _count(found: Analysis) -> str:
 def left_out(rows: pd.DataFrame, details: bool) -> Iterator[str]:
     """Yield the rows that were left out for each reason."""
     for reason, group in rows.groupby("reason", sort=False):
-        control = str(reason).startswith("it is a control")
+        control = reason == A_CONTROL
         start = "Controls, with no predator" if control else f"Left out, since {reason}"
         if "file" not in group:
             yield f"{start}: {_row_list(group.row, details)}."

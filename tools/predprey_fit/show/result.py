@@ -1,5 +1,6 @@
 """`Analysis`, which is what a user is given."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,6 +16,7 @@ from predprey_fit.questions import Question
 from predprey_fit.show.as_dict import as_dict
 from predprey_fit.show.as_html import as_html
 from predprey_fit.show.as_text import as_text
+from predprey_fit.show.opening import pooling
 from predprey_fit.show.unfitted import Omitted
 
 
@@ -117,7 +119,6 @@ class Analysis:
     reading: dict[str, Any] = field(default_factory=dict)
     _as_read: tuple[str, ...] = ()
     _questions: tuple[Question, ...] = ()
-    _pooled: str = ""
     _source: str = ""
     _mixed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     _how: tuple[str, ...] = ()
@@ -129,6 +130,16 @@ class Analysis:
     def best(self) -> str:
         """The first of `fits` by AICc, with no allowance for overdispersion."""
         return str(self.ranking.index[0])
+
+    @property
+    def _pooled(self) -> str:
+        """The sentence on pooled columns, which stands beside the conclusion."""
+        return pooling(self._mixed)
+
+    @property
+    def _reading_file(self) -> str:
+        """The reading as it is saved, shown and downloaded."""
+        return json.dumps(self.reading, indent=2, ensure_ascii=False) + "\n"
 
     @property
     def _experiment(self) -> Experiment:

@@ -1,13 +1,12 @@
 """Put a reading into a few plain lines, which account for every column."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from predprey_fit.data import Indices
 from predprey_fit.read.sheet import Sheet
-from predprey_fit.reading import Reading
+from predprey_fit.reading import Reading, column_of
 from predprey_fit.take.counts import Counts
 from predprey_fit.take.groups import blocks_of
 from predprey_fit.wording import joined, printable, row_name, some_labels
@@ -57,7 +56,7 @@ def account(
             f"{len(uses):,}, with {_range(uses).removeprefix('always ')} rows each."
         )
     conditions = (*reading.where, *(reading.controls or ()))
-    choosing = sheet.find_all([re.split("!?=", x)[0].strip() for x in conditions], "")
+    choosing = sheet.find_all([*map(column_of, conditions)], "")
     told = (*by, *block, *mixed, *supply, *choosing)
     unused = [k for k in sheet.unused(places) if k not in told]
     if unused := [k for k in unused if sheet.headings[k] or any(sheet.labels(k))]:

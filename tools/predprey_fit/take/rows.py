@@ -8,7 +8,7 @@ import numpy as np
 
 from predprey.functional_responses._errors import first_misfit
 from predprey.functional_responses._experiment import Experiment
-from predprey_fit.data import Indices
+from predprey_fit.data import A_CONTROL, Indices
 from predprey_fit.questions import Answer, Question, Unsure
 from predprey_fit.reading import Reading
 from predprey_fit.take.conditions import Mask, meeting
@@ -62,7 +62,7 @@ def usable_rows(counts: Counts, reading: Reading) -> Rows:
             text = f"{lost.sum():,} of {len(lost):,} rows have no {sheet.title(k)}"
             remedy = "If a blank means 'as above', or is a treatment, fill it in."
             warnings.append(Caution(f"{text}, and are left out. {remedy}"))
-    reasons[control] = "it is a control, with no predator"
+    reasons[control] = A_CONTROL
 
     usable = reasons == ""
     errors, why = _choose_errors(counts, usable, reading)
