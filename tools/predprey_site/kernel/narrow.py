@@ -56,24 +56,29 @@ def _label_every_panel(places: dict[Axes, SubplotSpec]) -> None:
 
 
 def _stack_legends(figure: Figure) -> int:
-    """Put the figure's legends below it, in columns that fit. Return the rows added."""
+    """Put the figure's legends below it, in columns that fit. Return the rows added.
+
+    There is room for only one, so several are merged, with their titles in the labels.
+    """
+    if not (legends := list(figure.legends)):
+        return 0
     # A legend keeps only the line of a set of error bars, and loses their marker.
     bars = {each.get_label(): each for axes in figure.axes for each in axes.containers}
-    added = 0
-    for legend in list(figure.legends):
-        labels = [text.get_text() for text in legend.get_texts()]
-        columns = max(1, 44 // (max(map(len, labels)) + 7))
-        handles: list[Any] = [
-            bars.get(label, handle) if isinstance(handle, LineCollection) else handle
-            for label, handle in zip(labels, legend.legend_handles, strict=True)
-        ]
+    merged, labels = len(legends) > 1, []
+    handles: list[Any] = []
+    for legend in legends:
+        title = legend.get_title().get_text()
+        for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=True):
+            label, is_bar = text.get_text(), isinstance(handle, LineCollection)
+            labels.append(f"{title}: {label}" if merged and title else label)
+            handles.append(bars.get(label, handle) if is_bar else handle)
         legend.remove()
-        figure.legend(
-            handles,
-            labels,
-            title=legend.get_title().get_text() or None,
-            loc="outside lower center",
-            ncols=columns,
-        )
-        added += len(labels) // columns
-    return added
+    columns = max(1, 44 // (max(map(len, labels)) + 7))
+    figure.legend(
+        handles,
+        labels,
+        title=None if merged else title or None,
+        loc="outside lower center",
+        ncols=columns,
+    )
+    return len(labels) // columns
